@@ -1,9 +1,9 @@
 from . import datasets as datasets
 from . import theory as theory
+from .engine.chains import couple as couple
+from .engine.chains import sample as sample
 from .estimators.bias import bias_bound as bias_bound
 from .estimators.bias import gelbrich_bound as gelbrich_bound
-from .estimators.chains import couple as couple
-from .estimators.chains import sample as sample
 from .estimators.convergence import convergence as convergence
 from .estimators.meetings import UnmetPairsWarning as UnmetPairsWarning
 from .estimators.tuning import tune as tune

@@ -1,1 +1,1 @@
-"""The pair driver and the estimators built on it."""
+"""The statistics: bounds and estimates from what the engine runs."""

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.chains import Pair, couple
+from coupled_mcmc.engine.replicates import Initial, check_initial, draw_starts, run_replicates
+from coupled_mcmc.engine.run import Cost, check_problem
+from coupled_mcmc.engine.tables import data_frame
 from coupled_mcmc.estimators.averages import standard_error
-from coupled_mcmc.estimators.chains import Pair, couple
-from coupled_mcmc.estimators.display import data_frame, new_axes
-from coupled_mcmc.estimators.replicates import Initial, check_initial, draw_starts, run_replicates
-from coupled_mcmc.estimators.run import Cost, check_problem
 from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget, check_target
@@ -48,13 +48,9 @@ class BiasBound:
 
     def plot(self, axes: Any = None) -> Any:
         """Draw `to_frame` with two standard errors, and the bound; returns the matplotlib figure."""
-        axes = axes or new_axes()
-        times, mean, error = self.to_frame().to_numpy().T
-        axes.plot(times, mean)
-        axes.fill_between(times, mean - 2 * error, mean + 2 * error, alpha=0.25)
-        axes.axhline(self.w2_bound, color="black", linestyle="--")
-        axes.set(xlabel="Iteration", ylabel="Squared distance")
-        return axes.figure
+        from coupled_mcmc.plots.estimators import plot_bias_bound
+
+        return plot_bias_bound(self, axes)
 
     def __repr__(self) -> str:
         return (

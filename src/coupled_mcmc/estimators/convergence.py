@@ -15,8 +15,10 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.replicates import Initial, check_initial, draw_starts, run_replicates
+from coupled_mcmc.engine.run import Cost, Run, check_problem
+from coupled_mcmc.engine.tables import data_frame
 from coupled_mcmc.estimators.averages import standard_error
-from coupled_mcmc.estimators.display import data_frame, new_axes
 from coupled_mcmc.estimators.meetings import (
     MAIN,
     PILOT,
@@ -26,8 +28,6 @@ from coupled_mcmc.estimators.meetings import (
     pilot_lag,
     warn_if_unmet,
 )
-from coupled_mcmc.estimators.replicates import Initial, check_initial, draw_starts, run_replicates
-from coupled_mcmc.estimators.run import Cost, Run, check_problem
 from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.numerics.random import Seed, child_seed
 from coupled_mcmc.targets.base import BaseTarget
@@ -115,15 +115,9 @@ class Convergence(Meetings):
 
     def plot(self) -> Any:
         """Draw the meeting times, and both bounds with two standard errors; returns the matplotlib figure."""
-        histogram, *panels = new_axes(3)
-        self.plot_meeting_times(histogram)
-        frame = self.to_frame()
-        for axes, name, label in zip(panels, ("tv", "w2"), ("TV bound", "Squared $W_2$ bound"), strict=True):
-            bound, margin = frame[f"{name}_bound"], 2 * frame[f"{name}_standard_error"]
-            axes.plot(frame["time"], bound)
-            axes.fill_between(frame["time"], (bound - margin).clip(lower=0), bound + margin, alpha=0.25)
-            axes.set(xlabel="Iteration", ylabel=label, title="Infinite" if self.censored else "")
-        return histogram.figure
+        from coupled_mcmc.plots.estimators import plot_convergence
+
+        return plot_convergence(self)
 
     def __repr__(self) -> str:
         lines = [f"Convergence bounds from {self.meeting_times.size:,} pairs at lag {self.lag:,}"]

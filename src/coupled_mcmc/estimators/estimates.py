@@ -7,9 +7,9 @@ import numpy as np
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.estimators import driver
+from coupled_mcmc.engine import driver
+from coupled_mcmc.engine.tables import data_frame
 from coupled_mcmc.estimators.averages import interval_factor, standard_error
-from coupled_mcmc.estimators.display import data_frame, new_axes
 from coupled_mcmc.estimators.meetings import Meetings
 from coupled_mcmc.numerics.jit import Compiled
 from coupled_mcmc.numerics.user_functions import PointFunction, compile_functions
@@ -58,14 +58,9 @@ class Estimate(Meetings):
 
     def plot(self) -> Any:
         """Draw the meeting times, and the estimates with 95% intervals; returns the matplotlib figure."""
-        histogram, axes = new_axes(2)
-        frame = self.to_frame()
-        axes.errorbar(
-            frame.index, frame["estimate"], frame["upper"] - frame["estimate"], fmt="o", markersize=3
-        )
-        axes.set(xlabel="Component", ylabel="Estimate")
-        axes.locator_params(axis="x", integer=True, min_n_ticks=1)
-        return self.plot_meeting_times(histogram)
+        from coupled_mcmc.plots.estimators import plot_estimate
+
+        return plot_estimate(self)
 
     def _title(self) -> str:
         raise NotImplementedError

@@ -10,9 +10,8 @@ import numpy as np
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.estimators.display import new_axes
-from coupled_mcmc.estimators.replicates import Initial, draw_starts, run_replicates
-from coupled_mcmc.estimators.run import Cost, Run
+from coupled_mcmc.engine.replicates import Initial, draw_starts, run_replicates
+from coupled_mcmc.engine.run import Cost, Run
 from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget
@@ -82,12 +81,9 @@ class Meetings:
 
     def plot_meeting_times(self, axes: Any = None) -> Any:
         """Draw a histogram of the meeting times; returns the matplotlib figure."""
-        axes = axes or new_axes()
-        axes.hist(self.meeting_times[np.isfinite(self.meeting_times)], bins="sqrt")
-        axes.set(xlabel="Meeting time", ylabel="Pairs")
-        if self.censored:
-            axes.set_title(f"{self.censored} more did not meet", color="firebrick")
-        return axes.figure
+        from coupled_mcmc.plots.estimators import plot_meetings
+
+        return plot_meetings(self, axes)
 
     def _describe_meetings(self) -> str:
         times = self.meeting_times

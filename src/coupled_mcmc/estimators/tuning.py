@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.estimators.chains import sample
+from coupled_mcmc.engine.chains import sample
 from coupled_mcmc.kernels.mala import MALA
 from coupled_mcmc.kernels.rwm import RWM
 from coupled_mcmc.numerics.random import Seed, child_seed

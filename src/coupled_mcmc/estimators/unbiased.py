@@ -10,10 +10,10 @@ import numpy as np
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.replicates import Initial, check_initial, draw_starts, run_replicates
+from coupled_mcmc.engine.run import Cost, Run, Sums, check_problem
 from coupled_mcmc.estimators.estimates import Estimate, prepare_function
 from coupled_mcmc.estimators.meetings import MAIN, PILOT, as_times, check_cap, pilot_lag, warn_if_unmet
-from coupled_mcmc.estimators.replicates import Initial, check_initial, draw_starts, run_replicates
-from coupled_mcmc.estimators.run import Cost, Run, Sums, check_problem
 from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.numerics.random import Seed, child_seed
 from coupled_mcmc.numerics.user_functions import PointFunction

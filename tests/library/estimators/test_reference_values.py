@@ -8,7 +8,7 @@ import pytest
 from monte_carlo import assert_mean
 
 import coupled_mcmc as cm
-from coupled_mcmc.estimators.driver import identity
+from coupled_mcmc.engine.driver import identity
 from coupled_mcmc.estimators.variance import epave, run_to_meeting
 
 SVM = cm.StochasticVolatility(cm.datasets.svm_observations())
@@ -79,7 +79,7 @@ def sonar():
 )
 def test_sonar_acceptance_meeting_time_and_iact(sonar, name, shape, step_size, replicates):
     target, draws = sonar
-    reference = pd.read_csv(Path(__file__).parents[1] / "reference/sonar_meetings.csv")
+    reference = pd.read_csv(Path(__file__).parents[2] / "reference/sonar_meetings.csv")
     expected = reference.set_index(["kernel", "preconditioner", "step_size"]).loc[name, shape, step_size]
     mean, variance = draws.mean(axis=0), draws.var(axis=0)
     factor = np.sqrt(variance) if shape == "diagonal" else np.linalg.cholesky(np.cov(draws.T))

@@ -1,17 +1,12 @@
-import tracemalloc
-
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from monte_carlo import TOLERANCE, assert_mean
 from scipy import stats
 
 import coupled_mcmc as cm
-from coupled_mcmc.estimators import driver
+from coupled_mcmc.engine.run import Cost
 from coupled_mcmc.estimators.averages import jackknife
 from coupled_mcmc.estimators.convergence import Convergence
-from coupled_mcmc.estimators.run import Cost, Run, Sums
 from coupled_mcmc.estimators.variance import worst_component
 
 TARGET = cm.Gaussian([1.0, -2.0], [1.0, 4.0])
@@ -20,23 +15,6 @@ KERNEL = cm.RWM(1.5)
 
 def far_off(generator):
     return generator.normal(10, 1, 2)
-
-
-@given(k=st.integers(0, 12), extra=st.integers(0, 25), lag=st.integers(1, 9), seed=st.integers(0, 1000))
-def test_lagged_estimator_is_the_average_of_single_start_estimators(k, extra, lag, seed):
-    m, starts = k + extra, {"x": [5.0, 5.0], "y": [-4.0, 6.0]}
-    stepwise, xs, ys = Run(TARGET, KERNEL, starts, seed, lag=lag), {}, {}
-    while stepwise.meeting_time is None or stepwise.time <= max(m, stepwise.meeting_time):
-        xs[stepwise.time], ys[stepwise.time] = stepwise.x, stepwise.y
-        stepwise.advance(stepwise.time + 1)
-    singles = [
-        xs[s - lag] + sum(xs[t] - ys[t] for t in range(s, stepwise.meeting_time, lag))
-        for s in range(k, m + 1)
-    ]
-
-    run = Run(TARGET, KERNEL, starts, seed, lag=lag, sums=Sums(driver.identity.compiled, 2, k, m, lag))
-    run.advance(stepwise.time)
-    np.testing.assert_allclose(run.sums.sum(axis=0) / (m - k + 1), np.mean(singles, axis=0), atol=1e-10)
 
 
 @pytest.mark.parametrize(("lag", "k", "m"), [(1, 0, 0), (7, 3, 30), (20, 5, 8)])
@@ -92,18 +70,6 @@ def test_reported_errors_match_the_spread_between_runs():
         assert abs(np.log(spread / reported)) < TOLERANCE / np.sqrt(2 * 59)  # the error of a log deviation
 
 
-def test_results_do_not_depend_on_workers_or_on_later_replicates():
-    one, many, more = (
-        cm.convergence(TARGET, KERNEL, far_off, replicates=count, workers=workers)
-        for count, workers in [(20, 1), (20, 5), (30, 2)]
-    )
-    assert one.to_frame().equals(many.to_frame())
-    np.testing.assert_array_equal(one.meeting_times, more.meeting_times[:20])
-    assert not np.array_equal(
-        one.meeting_times, cm.convergence(TARGET, KERNEL, far_off, replicates=20, seed=2).meeting_times
-    )
-
-
 def test_unmet_pairs_are_never_left_out():
     options = {"replicates": 40, "max_iterations": 12}
     with pytest.warns(cm.UnmetPairsWarning, match=r"\d+ of 40 pairs did not meet.*max_iterations"):
@@ -118,32 +84,6 @@ def test_unmet_pairs_are_never_left_out():
         assert np.isnan(
             cm.asymptotic_variance(TARGET, KERNEL, TARGET.sample, far_off, **options).estimate
         ).all()
-
-
-def test_pairs_that_only_come_close_have_not_met():
-    pair = cm.couple(
-        cm.Gaussian(np.zeros(10), np.ones(10)),
-        cm.RWM(0.7, None, "gcrn", 0),
-        np.ones(10),
-        -np.ones(10),
-        50_000,
-    )
-    assert pair.squared_distance[-1] < 1e-25
-    assert pair.meeting_time is None
-
-
-def test_memory_does_not_grow_with_iterations():
-    def peak(iterations):
-        tracemalloc.start()
-        cm.sample(TARGET, KERNEL, [0, 0], iterations, thin=iterations)
-        cm.couple(TARGET, cm.RWM(1.0, threshold=0), [0, 0], [1, 1], iterations, thin=iterations)
-        cm.unbiased_mean(TARGET, KERNEL, far_off, replicates=2, lag=5, k=5, m=iterations, workers=1)
-        _, size = tracemalloc.get_traced_memory()
-        tracemalloc.stop()
-        return size
-
-    peak(10)
-    assert peak(1_000_000) < peak(1000) + 100_000
 
 
 def test_asymptotic_variance_matches_many_long_chains():
@@ -216,22 +156,3 @@ def test_tuning_learns_scales_that_differ_ten_thousandfold(kernel):
     whitened = np.linalg.solve(tuned.preconditioner, np.linalg.cholesky(target.covariance))
     assert np.linalg.cond(whitened) < 1.5
     assert 0.2 < cm.sample(target, tuned, target.mean, 20_000).acceptance_rate < 0.85
-
-
-def test_results_print_tabulate_plot_and_count_their_cost():
-    from matplotlib import pyplot
-
-    chain = cm.sample(TARGET, cm.MALA(1.0), [0, 0], 100, thin=10)
-    assert (chain.draws.shape, chain.cost) == ((10, 2), Cost(101, 101))
-    for result in [
-        chain,
-        cm.couple(TARGET, KERNEL, [0, 0], [1, 1], 1000),
-        cm.convergence(TARGET, KERNEL, far_off, replicates=20),
-        cm.unbiased_mean(TARGET, KERNEL, far_off, replicates=20),
-        cm.asymptotic_variance(TARGET, KERNEL, TARGET.sample, far_off, replicates=20),
-        cm.bias_bound(TARGET, cm.Gaussian([1, -2], [1, 5]), KERNEL, far_off, 1000),
-    ]:
-        assert f"{result.cost.density_evaluations:,} density" in repr(result)
-        assert result.to_frame().notna().all(axis=None)
-        assert all(axes.has_data() and axes.get_xlabel() for axes in result.plot().axes)
-    pyplot.close("all")

@@ -3,7 +3,7 @@
 import numpy as np
 import plain
 import pytest
-from test_targets import make
+from built_in_targets import make
 
 import coupled_mcmc as cm
 

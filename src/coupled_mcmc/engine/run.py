@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.estimators import driver
+from coupled_mcmc.engine import driver
 from coupled_mcmc.kernels.base import Kernel, check_kernel
 from coupled_mcmc.kernels.state import POSITION, STATUS_FIELDS, VECTOR_ROWS, Chains
 from coupled_mcmc.numerics.jit import Compiled

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.estimators.display import data_frame, new_axes
-from coupled_mcmc.estimators.run import Cost, Run, check_problem
+from coupled_mcmc.engine.run import Cost, Run, check_problem
+from coupled_mcmc.engine.tables import data_frame
 from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget, check_target
@@ -45,10 +45,9 @@ class Sample(_Path):
 
     def plot(self, axes: Any = None) -> Any:
         """Trace the first few coordinates; returns the matplotlib figure."""
-        axes = axes or new_axes()
-        axes.plot(self.draws[:, :5], linewidth=0.6)
-        axes.set(xlabel="Draw", ylabel="First coordinates")
-        return axes.figure
+        from coupled_mcmc.plots.chains import plot_sample
+
+        return plot_sample(self, axes)
 
     def __repr__(self) -> str:
         return f"{len(self.draws):,} draws in dimension {self.x.size}{self._footer()}"
@@ -75,10 +74,9 @@ class Pair(_Path):
 
     def plot(self, axes: Any = None) -> Any:
         """Trace the squared distance; returns the matplotlib figure."""
-        axes = axes or new_axes()
-        axes.plot(self.times, self.squared_distance)
-        axes.set(xlabel="Iteration", ylabel="Squared distance", yscale="log" if self.apart[0] else "linear")
-        return axes.figure
+        from coupled_mcmc.plots.chains import plot_pair
+
+        return plot_pair(self, axes)
 
     def __repr__(self) -> str:
         if self.meeting_time is None:

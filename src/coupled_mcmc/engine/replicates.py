@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from coupled_mcmc import checks
-from coupled_mcmc.estimators.run import interruption
+from coupled_mcmc.engine.run import interruption
 from coupled_mcmc.numerics.random import Seed, child_seed
 
 Initial = Callable[[np.random.Generator], ArrayLike]

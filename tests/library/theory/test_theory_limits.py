@@ -17,7 +17,7 @@ COUPLINGS = ["crn", "reflection", "gcrn", "optimal"]
 
 
 def reference(name):
-    path = Path(__file__).parents[1] / "reference" / name
+    path = Path(__file__).parents[2] / "reference" / name
     return np.genfromtxt(path, delimiter=",", names=True, dtype=None, encoding="utf-8")
 
 

@@ -1,0 +1,1 @@
+"""The machinery that runs chains, pairs and replicates."""

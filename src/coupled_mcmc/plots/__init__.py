@@ -1,0 +1,1 @@
+"""All matplotlib code. Results import it only when they are asked for a plot."""

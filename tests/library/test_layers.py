@@ -9,11 +9,13 @@ import coupled_mcmc
 
 PACKAGE = Path(coupled_mcmc.__file__).parent
 LAYERS = [
-    {"checks", "sources"},
+    {"alerts", "checks", "sources"},
     {"numerics", "datasets", "theory"},
+    {"functions"},
     {"targets", "couplings"},
     {"kernels"},
     {"engine"},
+    {"warm_up"},
     {"estimators"},
     {"plots"},
     {"cli"},

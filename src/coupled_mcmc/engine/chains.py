@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from coupled_mcmc import checks
+from coupled_mcmc.alerts import ReliabilityWarning, UnmetPairsWarning, warn
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.run import Cost, Run, check_problem
 from coupled_mcmc.engine.tables import data_frame
+from coupled_mcmc.engine.trouble import ENOUGH_TO_JUDGE, barely_travels, seldom_accepts, why_unmet
 from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget, check_target
@@ -36,12 +38,17 @@ class _Path:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sample(_Path):
-    """A chain: `draws[i]` is its state after (i + 1) * thin iterations, and `x` its last state."""
+    """A chain: `draws[i]` is its state after (i + 1) * thin iterations, and `x` its last state.
+
+    For a PyMC model the draws are on the constrained scale, and `x`, like every start, is not.
+    """
 
     draws: Floats
+    names: tuple[str, ...] | None = None
 
     def to_frame(self) -> "pd.DataFrame":
-        return data_frame({f"x{i}": column for i, column in enumerate(self.draws.T)})
+        names = self.names or [f"x{i}" for i in range(self.x.size)]
+        return data_frame(dict(zip(names, self.draws.T, strict=True)))
 
     def plot(self, axes: Any = None) -> Any:
         """Trace the first few coordinates; returns the matplotlib figure."""
@@ -84,6 +91,40 @@ class Pair(_Path):
         return f"A pair that met after {self.meeting_time:,} iterations{self._footer()}"
 
 
+def _review(run: Run, target: BaseTarget) -> None:
+    """Warn of a run that is long enough to judge, and went nowhere."""
+    accepted, proposed = run.moves
+    cautions = seldom_accepts(accepted, proposed)
+    if accepted > 0.99 * proposed:
+        cautions += barely_travels(target, run.starts[0][None], run.x[None], most_coordinates=4)
+    for caution in cautions:
+        warn(caution, ReliabilityWarning)
+
+
+def run_chain(
+    target: BaseTarget, kernel: Kernel, start: ArrayLike, iterations: int, seed: Seed, thin: int
+) -> tuple[Run, Floats]:
+    run = Run(target, kernel, {"start": start}, seed)
+    draws = np.empty((iterations // thin, target.dimension))
+    run.keep_every(thin)
+    run.advance(iterations, draws=draws)
+    return run, draws
+
+
+def trace_pair(run: Run, stop: int, thin: int, to_meeting: bool) -> Pair:
+    first = [[run.squared_distance, run.meeting_time is None]]
+    run.keep_every(thin)
+    kept = np.concatenate([first, run.advance(stop, to_meeting=to_meeting)])
+    trace = thin * np.arange(len(kept)), kept[:, 0].copy(), kept[:, 1].astype(bool)
+    return Pair(run.x, run.acceptance_rates, run.cost, run.y, run.meeting_time, run.time, *trace)
+
+
+def check_second_target(name: str, other: BaseTarget, target: BaseTarget) -> None:
+    check_target(name, other)
+    if other.dimension != target.dimension:
+        raise ValueError(f"the targets' dimensions differ: {target.dimension} and {other.dimension}")
+
+
 def sample(
     target: BaseTarget, kernel: Kernel, start: ArrayLike, iterations: int, seed: Seed = 1, *, thin: int = 1
 ) -> Sample:
@@ -93,11 +134,14 @@ def sample(
     checks.fits_in_memory(
         iterations // thin * target.dimension, "The draws", "raise thin or lower iterations"
     )
-    run = Run(target, kernel, {"start": start}, seed)
-    draws = np.empty((iterations // thin, target.dimension))
-    run.keep_every(thin)
-    run.advance(iterations, draws=draws)
-    return Sample(run.x, run.acceptance_rates, run.cost, draws)
+    run, draws = run_chain(target, kernel, start, iterations, seed, thin)
+    if iterations >= ENOUGH_TO_JUDGE:
+        if not target._confirm(draws[:: -max(ENOUGH_TO_JUDGE // thin, len(draws) // 16, 1)]):
+            return sample(target, kernel, start, iterations, seed, thin=thin)
+        _review(run, target)
+    target._report()
+    reported = target._constrained(draws)
+    return Sample(run.x, run.acceptance_rates, run.cost, reported, target.names)
 
 
 def couple(
@@ -117,14 +161,18 @@ def couple(
     """
     check_problem(target, kernel)
     if y_target is not None:
-        check_target("y_target", y_target)
-        if y_target.dimension != target.dimension:
-            raise ValueError(f"the targets' dimensions differ: {target.dimension} and {y_target.dimension}")
+        check_second_target("y_target", y_target, target)
     stop, thin = checks.count("max_iterations", max_iterations), checks.count("thin", thin)
     checks.fits_in_memory(4 * (stop // thin), "The distances", "raise thin or lower max_iterations")
     run = Run(target, kernel, {"x": x, "y": y}, seed, y_target=y_target)
-    first = [[run.squared_distance, run.meeting_time is None]]
-    run.keep_every(thin)
-    kept = np.concatenate([first, run.advance(stop, to_meeting=y_target is None)])
-    trace = thin * np.arange(len(kept)), kept[:, 0].copy(), kept[:, 1].astype(bool)
-    return Pair(run.x, run.acceptance_rates, run.cost, run.y, run.meeting_time, run.time, *trace)
+    pair = trace_pair(run, stop, thin, to_meeting=y_target is None)
+    if run.time >= ENOUGH_TO_JUDGE:
+        if not (target._confirm([pair.x]) and (y_target or target)._confirm([pair.y])):
+            return couple(target, kernel, x, y, stop, seed, thin=thin, y_target=y_target)
+        _review(run, target)
+    if run.abandoned:
+        warn(f"The pair was abandoned after {run.time:,} iterations. {why_unmet(run)}", UnmetPairsWarning)
+    target._report()
+    if y_target is not None:
+        y_target._report()
+    return pair

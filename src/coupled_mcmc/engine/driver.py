@@ -10,12 +10,12 @@ import numpy as np
 from numba import from_dtype, types
 
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.functions.calling import POINT_FUNCTION, call_point_function, evaluate
 from coupled_mcmc.kernels.metropolis import current_gradients, evaluate_proposals
 from coupled_mcmc.kernels.state import CHAINS, POSITION, PROPOSAL, STEP, Chains
 from coupled_mcmc.numerics.jit import caller, entry, inline
 from coupled_mcmc.numerics.lanes import LANES, load, repeat, total
 from coupled_mcmc.numerics.linear import ROWS, VECTOR, add_multiple, copy
-from coupled_mcmc.numerics.user_functions import POINT_FUNCTION, call_point_function
 
 CLOCK_FIELDS = np.dtype(
     [
@@ -41,11 +41,12 @@ class Tally(NamedTuple):
     """What the driver records."""
 
     clock: Any  # one record of CLOCK_FIELDS
-    function: int  # the test function's address
+    function: int  # the address of a test function of the library's
+    context: int  # or else that of a user's, as `evaluate` takes it
     sums: Floats  # the estimator's two sums, and room for the function's values
 
 
-_TALLY = types.NamedTuple([from_dtype(CLOCK_FIELDS), types.int64, ROWS], Tally)
+_TALLY = types.NamedTuple([from_dtype(CLOCK_FIELDS), types.int64, types.int64, ROWS], Tally)
 _call_step = caller(STEP)
 
 
@@ -62,17 +63,25 @@ def correction_weight(time: int, k: int, m: int, lag: int) -> int:
 
 
 @inline
+def _test_function(tally: Tally, point: Floats, out: Floats) -> None:
+    if tally.context:
+        evaluate(tally.context, point, out)
+    else:
+        call_point_function(tally.function, (point, out))
+
+
+@inline
 def _accumulate(chains: Chains, tally: Tally, apart: bool) -> None:
     clock, sums, positions = tally.clock, tally.sums, chains.vectors[POSITION]
     dimension = chains.status.dimension
     in_window = clock.k <= clock.time + clock.lag <= clock.m
     weight = correction_weight(clock.time, clock.k, clock.m, clock.lag) if apart else 0
     if in_window or weight:
-        call_point_function(tally.function, (positions[0][:dimension], sums[AT_X][: clock.outputs]))
+        _test_function(tally, positions[0][:dimension], sums[AT_X][: clock.outputs])
     if in_window:
         add_multiple(sums[AVERAGE], 1.0, sums[AT_X], sums[AVERAGE])
     if weight:
-        call_point_function(tally.function, (positions[1][:dimension], sums[AT_Y][: clock.outputs]))
+        _test_function(tally, positions[1][:dimension], sums[AT_Y][: clock.outputs])
         add_multiple(sums[AT_X], -1.0, sums[AT_Y], sums[AT_Y])
         add_multiple(sums[CORRECTION], float(weight), sums[AT_Y], sums[CORRECTION])
 
@@ -116,14 +125,16 @@ def advance(
     stop: int,
     kept: Floats,
 ) -> int:
-    """Run until time `stop`, or until chains on one target meet; return the rows written to `kept`."""
+    """Run until time `stop`, a meeting on one target, or an unfinished step; return the rows kept."""
     clock, status = tally.clock, chains.status
     rows = 0
     while clock.time < stop:
         joined = paired and clock.time >= 0 and not (status.one_target and clock.meeting_time != UNMET)
-        if clock.outputs:
+        if clock.outputs and not status.unfinished_draws:
             _accumulate(chains, tally, joined)
         _call_step(step, (chains, parameters, 2 if joined else 1))
+        if status.unfinished_draws:
+            break
         clock.time += 1
         if clock.time == clock.next_kept:
             _keep(chains, paired, joined and not status.met, kept[rows])

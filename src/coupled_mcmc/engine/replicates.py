@@ -1,64 +1,65 @@
 """Run independent replicates on all cores."""
 
+import math
 import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from coupled_mcmc import checks
 from coupled_mcmc.engine.run import interruption
-from coupled_mcmc.numerics.random import Seed, child_seed
+from coupled_mcmc.numerics.random import child_seed
 
-Initial = Callable[[np.random.Generator], ArrayLike]
 Result = TypeVar("Result")
 
 
-def check_initial(name: str, initial: Initial) -> None:
-    checks.function(name, initial, "from a numpy Generator to a starting point")
-
-
-def draw_starts(seed: np.random.SeedSequence, **initials: Initial) -> dict[str, ArrayLike]:
-    """Independent starts for X and Y, from one function or two, named for error messages."""
-    named = list(initials.items())
-    return {
-        f"{chain}'s start from {name}": initial(np.random.default_rng(child_seed(seed, index)))
-        for index, (chain, (name, initial)) in enumerate([("X", named[0]), ("Y", named[-1])])
-    }
-
-
-def _cores() -> int:
+def count_workers(workers: int | None) -> int:
+    if workers is not None:
+        return checks.count("workers", workers)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_replicates(
-    replicate: Callable[[np.random.SeedSequence], Result],
+    replicate: Callable[[np.random.SeedSequence, Any], Result],
+    prepare: Callable[[np.random.SeedSequence], Any],
     count: int,
-    seed: Seed,
+    seed: np.random.SeedSequence,
     workers: int | None,
     label: str,
+    failed: Callable[[Result], bool],
+    most_failures: float = math.inf,
 ) -> list[Result]:
-    """Call `replicate` with one seed per index, so that the results do not depend on `workers`."""
-    workers = min(_cores() if workers is None else checks.count("workers", workers), count)
+    """Call `replicate` with one seed per index, so that the results do not depend on `workers`.
+
+    `prepare` makes its second argument. That may have state, so it is called in order, one at a time.
+    The results end at the first failure beyond `most_failures`.
+    """
+    workers = min(count_workers(workers), count)
     checks.fits_in_memory(30 * count, "The results", "lower replicates")
-    root, stop, lock = child_seed(seed), threading.Event(), threading.Lock()
+    stop, lock = threading.Event(), threading.Lock()
     results: dict[int, Result] = {}
+    failures: list[int] = []
     indices = iter(range(count))
 
     def work(progress: tqdm) -> None:
+        while not stop.is_set():
+            with lock:
+                if len(failures) > most_failures or (index := next(indices, None)) is None:
+                    return
+                prepared = prepare(stream := child_seed(seed, index))
+            results[index] = replicate(stream, prepared)
+            with lock:
+                failures.extend([index] * failed(results[index]))
+                progress.update()
+
+    def work_in_thread(progress: tqdm) -> None:
         interruption.event = stop
         try:
-            while not stop.is_set():
-                with lock:
-                    if (index := next(indices, None)) is None:
-                        return
-                results[index] = replicate(child_seed(root, index))
-                with lock:
-                    progress.update()
+            work(progress)
         except KeyboardInterrupt:
             if not stop.is_set():  # otherwise the cause is raised elsewhere
                 stop.set()
@@ -67,13 +68,15 @@ def run_replicates(
             stop.set()
             raise
 
-    with (
-        tqdm(total=count, desc=label, unit="pair", disable=None, leave=False, delay=0.5) as progress,
-        ThreadPoolExecutor(workers) as pool,  # threads suffice: compiled code releases the GIL
-    ):
-        try:
-            for worker in [pool.submit(work, progress) for _ in range(workers)]:
-                worker.result()
-        finally:
-            stop.set()
-    return [results[index] for index in range(count)]
+    with tqdm(total=count, desc=label, unit="pair", disable=None, leave=False, delay=0.5) as progress:
+        if workers == 1:  # in this thread, to which a function's state may be tied
+            work(progress)
+        else:
+            with ThreadPoolExecutor(workers) as pool:  # threads suffice: compiled code releases the GIL
+                try:
+                    for worker in [pool.submit(work_in_thread, progress) for _ in range(workers)]:
+                        worker.result()
+                finally:
+                    stop.set()
+    kept = sorted(failures)[int(most_failures)] + 1 if len(failures) > most_failures else count
+    return [results[index] for index in range(kept)]

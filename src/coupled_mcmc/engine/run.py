@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine import driver
+from coupled_mcmc.functions.user import UserFunction
 from coupled_mcmc.kernels.base import Kernel, check_kernel
 from coupled_mcmc.kernels.state import POSITION, STATUS_FIELDS, VECTOR_ROWS, Chains
 from coupled_mcmc.numerics.jit import Compiled
@@ -21,6 +22,8 @@ from coupled_mcmc.numerics.random import Seed, new_stream
 from coupled_mcmc.targets.base import BaseTarget, check_target
 
 _SLICE_SECONDS = 0.1  # compiled code returns this often, so that Ctrl-C works
+_FEWEST_DRAWS = 100_000  # of a step's rejection loop, however low the cap, before the pair is abandoned
+_WATCH, _LONGEST_STILL = 10_000, 200_000  # iterations without a move: where MALA overshoots, and elsewhere
 # Worker threads never see Ctrl-C, so their pool hands them an event as `interruption.event`.
 interruption = threading.local()
 
@@ -43,7 +46,7 @@ class Cost:
 class Sums(NamedTuple):
     """A request for the sums of H_{k:m}, for a compiled test function with `outputs` values."""
 
-    function: Compiled
+    function: Compiled | UserFunction
     outputs: int
     k: int
     m: int
@@ -91,29 +94,37 @@ class Run:
 
         self.time = -lag
         self.meeting_time: int | None = None
+        self.abandoned = False  # in the middle of a step
+        self.stuck: tuple[int, int] | None = None  # which chain, and for how many iterations
         self._thin = self._period = 0  # nothing is kept
         function, outputs, *window = sums or Sums(driver.identity.compiled, 0, 0, 0, 1)
         clock = -lag, driver.UNMET, 1, 1, driver.NEVER_KEPT, *window, outputs
         self._clock = np.array([clock], driver.CLOCK_FIELDS)[0]
-        self._tally = driver.Tally(
-            self._clock, function.address, aligned_zeros(driver.SUM_ROWS, padded(outputs))
-        )
+        addresses = (function.address, 0) if isinstance(function, Compiled) else (0, function.context)
+        self._tally = driver.Tally(self._clock, *addresses, aligned_zeros(driver.SUM_ROWS, padded(outputs)))
         if self._paired and lag == 0 and not np.count_nonzero(self._positions[0] != self._positions[1]):
             status["met"] = True
             self.meeting_time = self._clock["meeting_time"] = 0
 
     def _begin(self, targets: tuple[BaseTarget, ...], starts: Mapping[str, ArrayLike]) -> None:
-        points = [checks.vector(name, start, self._dimension) for name, start in starts.items()]
+        self.starts = points = [checks.vector(name, start, self._dimension) for name, start in starts.items()]
         for chain, point in enumerate(points):
             self._positions[chain] = point
+            targets[chain]._check_near(point)
         driver.begin.compiled.call(self._chains, len(points), self._kernel._needs_gradient)
-        for name, level in zip(starts, self._status["log_density"].tolist(), strict=False):
-            if not math.isfinite(level):
-                raise ValueError(f"the log density is {level} at {name}; start where it is finite")
-        squared_gradients = self._status["squared_gradient"].tolist()
+        levels, squared_gradients = self.levels, self._status["squared_gradient"].tolist()
         for chain, name in enumerate(starts):
+            if not math.isfinite(levels[chain]):
+                targets[chain].log_density(points[chain])  # raises the exception behind a NaN
+                raise ValueError(f"the log density is {levels[chain]} at {name}; start where it is finite")
+        for chain, name in enumerate(starts):
+            if math.isnan(squared_gradients[chain]):
+                targets[chain].gradient(points[chain])
             self._kernel._check_start(name, squared_gradients[chain])
-            targets[chain]._check_near(points[chain])
+
+    def set_step_size(self, step_size: float) -> None:
+        """For a single chain of RWM or MALA."""
+        self._parameters[0] = step_size
 
     def keep_every(self, thin: int, period: int | None = None) -> None:
         """From now on, which must be time 0, keep the state at the driver's grid of later times."""
@@ -121,7 +132,24 @@ class Run:
         self._period = self._clock["period"] = period or thin
         self._clock["next_kept"] = min(thin, self._period)
 
-    def advance(self, stop: int, *, to_meeting: bool = False, draws: Floats | None = None) -> Floats:
+    def meet(self, cap: int, watchful: bool) -> Floats:
+        """Advance a pair to its meeting or to `cap`. A watchful run gives up once a chain is stuck."""
+        pieces, still = [np.empty((0, 2))], np.zeros(2, dtype=int)
+        while self.time < cap and self.meeting_time is None and not self.abandoned and self.stuck is None:
+            before, since = self._positions.copy(), self.time
+            stop = min(cap, since + _WATCH) if watchful else cap
+            pieces.append(self.advance(stop, to_meeting=True, most_draws=cap))
+            if watchful and self.meeting_time is None:
+                still += self.time - since, max(0, self.time) - max(0, since)  # Y waits until time 0
+                still *= (before == self._positions).all(axis=1)
+                for chain in range(2):
+                    if still[chain] >= (_WATCH if self.overshoots(chain) else _LONGEST_STILL):
+                        self.stuck = chain, int(still[chain])
+        return np.concatenate(pieces)
+
+    def advance(
+        self, stop: int, *, to_meeting: bool = False, draws: Floats | None = None, most_draws: int = 0
+    ) -> Floats:
         """Run until time `stop`. A single chain fills `draws`; a pair returns the rows that it kept."""
         step, pieces, filled = self._kernel._step.compiled.address, [np.empty((0, 2))], 0
         while self.time < stop and not (to_meeting and self.meeting_time is not None):
@@ -131,11 +159,17 @@ class Run:
             kept = draws[filled:] if draws is not None else np.empty((self._most_kept(length), 2))
             arguments = self._parameters, self._chains, self._tally, self._paired
             rows = driver.advance.compiled.call(step, *arguments, self.time + length, kept)
+            since = self.time
             self.time, meeting_time = int(self._clock["time"]), int(self._clock["meeting_time"])
             self.meeting_time = None if meeting_time == driver.UNMET else meeting_time
             filled += rows
             if draws is None and rows:
                 pieces.append(kept[:rows].copy())
+            if self.time < since + length and self._status["unfinished_draws"]:
+                self.abandoned = self._status["unfinished_draws"] > max(stop, most_draws, _FEWEST_DRAWS)
+                if self.abandoned:
+                    break
+                continue
             growth = min(32.0, _SLICE_SECONDS / max(time.perf_counter() - began, 1e-9))
             self._slice = max(1, int(length * growth))
         return np.concatenate(pieces)
@@ -151,6 +185,18 @@ class Run:
     def y(self) -> Floats:
         together = self._one_target and self.meeting_time is not None
         return self._positions[0 if together else 1].copy()
+
+    @property
+    def levels(self) -> list[float]:
+        return self._status["log_density"].tolist()
+
+    def overshoots(self, chain: int) -> bool:
+        return self._kernel._overshoots(float(self._status["squared_gradient"][chain]), self._dimension)
+
+    @property
+    def moves(self) -> tuple[int, int]:
+        """How many proposals of all kinds X has accepted, and how many it has made."""
+        return sum(self._status["accepted"].tolist()), sum(self._status["proposed"].tolist())
 
     @property
     def squared_distance(self) -> float:

@@ -6,7 +6,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def data_frame(columns: dict[str, Any]) -> "pd.DataFrame":
+def data_frame(columns: dict[str, Any], index: Any = None) -> "pd.DataFrame":
     import pandas as pd
 
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns, index=None if index is None else list(index))

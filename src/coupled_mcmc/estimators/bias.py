@@ -7,15 +7,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
+from coupled_mcmc.alerts import ReliabilityWarning, warn
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.chains import Pair, couple
-from coupled_mcmc.engine.replicates import Initial, check_initial, draw_starts, run_replicates
-from coupled_mcmc.engine.run import Cost, check_problem
+from coupled_mcmc.engine.chains import Pair, check_second_target, trace_pair
+from coupled_mcmc.engine.pairs import Pairs, total_cost
+from coupled_mcmc.engine.replicates import count_workers
+from coupled_mcmc.engine.run import Cost, Run, check_problem
+from coupled_mcmc.engine.starts import Initial, Starts
 from coupled_mcmc.engine.tables import data_frame
+from coupled_mcmc.engine.trouble import why_unmet
 from coupled_mcmc.estimators.averages import standard_error
+from coupled_mcmc.estimators.printing import describe_cautions, with_error
+from coupled_mcmc.estimators.scrutiny import dominated, hardly_move, still_parting
 from coupled_mcmc.kernels.base import Kernel
-from coupled_mcmc.numerics.random import Seed
-from coupled_mcmc.targets.base import BaseTarget, check_target
+from coupled_mcmc.numerics.random import Seed, child_seed
+from coupled_mcmc.targets.base import BaseTarget
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,6 +46,7 @@ class BiasBound:
     times: Any
     squared_distances: Floats  # [pair, time]
     cost: Cost
+    cautions: tuple[str, ...] = ()  # the text of each warning
 
     def to_frame(self) -> "pd.DataFrame":
         """The mean squared distance over time, from which to judge the burn-in."""
@@ -53,11 +60,13 @@ class BiasBound:
         return plot_bias_bound(self, axes)
 
     def __repr__(self) -> str:
-        return (
-            f"Bias bounds from {len(self.squared_distances):,} pairs, with standard errors\n"
-            f"  squared W2 <= {self.w2_bound:.4g} ({self.w2_standard_error:.2g})\n"
-            f"  TV <= {self.tv_bound:.4g} ({self.tv_standard_error:.2g})\n  cost: {self.cost}"
-        )
+        lines = [
+            f"Bias bounds from {len(self.squared_distances):,} pairs, with standard errors",
+            f"  squared W2 <= {with_error(self.w2_bound, self.w2_standard_error)}",
+            f"  TV <= {with_error(self.tv_bound, self.tv_standard_error)}",
+            f"  cost: {self.cost}",
+        ]
+        return "\n".join([*lines, *describe_cautions(self.cautions)])
 
 
 def bias_bound(
@@ -79,8 +88,10 @@ def bias_bound(
     half the iterations. GCRN with threshold 0 suits W2. The TV bound is 1 unless the pairs can meet.
     """
     check_problem(target, kernel)
-    check_target("approximation", approximation)
-    check_initial("initial", initial)
+    check_second_target("approximation", approximation, target)
+    pairs = Pairs(
+        target, kernel, Starts(target.dimension, initial=initial), count_workers(workers), approximation
+    )
     iterations, replicates = checks.count("iterations", iterations), checks.count("replicates", replicates)
     thin = -(-iterations // _KEPT) if thin is None else checks.count("thin", thin)
     burn_in = iterations // 2 if burn_in is None else checks.count("burn_in", burn_in, 0)
@@ -88,18 +99,26 @@ def bias_bound(
         raise ValueError(f"burn_in must not exceed the last kept iteration, {iterations - iterations % thin}")
     checks.fits_in_memory(4 * replicates * (iterations // thin), "The distances", "raise thin")
 
-    def replicate(stream: np.random.SeedSequence) -> Pair:
-        x, y = draw_starts(stream, initial=initial).values()
-        return couple(target, kernel, x, y, iterations, stream, thin=thin, y_target=approximation)
+    def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Pair]:
+        run = Run(target, kernel, starts, stream, y_target=approximation)
+        pair = trace_pair(run, iterations, thin, to_meeting=False)
+        if run.abandoned:
+            raise ValueError(f"a pair could not go on after {run.time:,} iterations. {why_unmet(run)}")
+        return run, pair
 
-    pairs = run_replicates(replicate, replicates, seed, workers, "bias bound")
-    averages = np.array([time_averages(pair, burn_in) for pair in pairs])
+    outcomes = pairs.run(replicate, replicates, child_seed(seed), "bias bound")
+    averages = np.array([time_averages(outcome.value, burn_in) for outcome in outcomes])
     (w2, tv), (w2_error, tv_error) = averages.mean(axis=0), standard_error(averages)
-    distances, cost = (
-        np.array([pair.squared_distance for pair in pairs]),
-        sum((p.cost for p in pairs), Cost()),
+    times, distances = outcomes[0].value.times, np.array([each.value.squared_distance for each in outcomes])
+    target._report()
+    approximation._report()
+    doubts = still_parting(distances[:, times >= burn_in]) + dominated(
+        averages[:, :1], ["W2"], "raise iterations"
     )
-    return BiasBound(w2, w2_error, tv, tv_error, pairs[0].times, distances, cost)
+    cautions = (*pairs.starts.cautions, *(hardly_move(pairs, outcomes) or doubts))
+    for caution in cautions:
+        warn(caution, ReliabilityWarning)
+    return BiasBound(w2, w2_error, tv, tv_error, times, distances, total_cost(outcomes), cautions)
 
 
 def _covariance(name: str, value: ArrayLike, dimension: int) -> Floats:

@@ -15,21 +15,14 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.replicates import Initial, check_initial, draw_starts, run_replicates
-from coupled_mcmc.engine.run import Cost, Run, check_problem
+from coupled_mcmc.engine.run import Run
+from coupled_mcmc.engine.starts import Initial
 from coupled_mcmc.engine.tables import data_frame
 from coupled_mcmc.estimators.averages import standard_error
-from coupled_mcmc.estimators.meetings import (
-    MAIN,
-    PILOT,
-    Meetings,
-    as_times,
-    check_cap,
-    pilot_lag,
-    warn_if_unmet,
-)
+from coupled_mcmc.estimators.experiment import Experiment
+from coupled_mcmc.estimators.meetings import Meetings
 from coupled_mcmc.kernels.base import Kernel
-from coupled_mcmc.numerics.random import Seed, child_seed
+from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget
 
 if TYPE_CHECKING:
@@ -128,8 +121,8 @@ class Convergence(Meetings):
 
 def convergence(
     target: BaseTarget,
-    kernel: Kernel,
-    initial: Initial,
+    kernel: Kernel | None = None,
+    initial: Initial | None = None,
     lag: int | None = None,
     replicates: int = 200,
     seed: Seed = 1,
@@ -142,42 +135,41 @@ def convergence(
 
     Parameters
     ----------
+    kernel
+        By default a warm-up fits several, and takes the one that meets most cheaply from `initial`.
     initial
-        A function from a numpy Generator to a starting point.
+        Required: a function from a numpy Generator to a starting point, one point, or rows to choose among.
     lag
         X's head start. By default the 99% quantile of separate pilot meetings.
     max_iterations
-        A pair that has not met by then is censored. By default the larger of 1e6 and 1e4 * dimension.
+        A pair that has not met by then is censored. By default the larger of 1e6 and 1e4 * dimension,
+        and then the run ends early once pairs are seen to be stuck or not to meet.
     thin
         How often distances are kept for the W2 bound. By default at most 2,000 are kept per lag.
     workers
         The number of threads, by default one per core. It does not change the result.
     """
-    check_problem(target, kernel)
-    check_initial("initial", initial)
-    replicates, cap = (
-        checks.count("replicates", replicates),
-        check_cap(kernel, max_iterations, target.dimension),
-    )
+    if initial is None:
+        raise TypeError("convergence needs initial=..., because the bounds depend on where the chains start")
+    replicates = checks.count("replicates", replicates)
     thin = None if thin is None else checks.count("thin", thin)
-    root, cost = child_seed(seed), Cost()
+    lag = None if lag is None else checks.count("lag", lag)
     checks.fits_in_memory(30 * replicates, "The results", "lower replicates")
-    if lag is None:
-        lag, cost = pilot_lag(target, kernel, initial, cap, child_seed(root, PILOT), workers)
-    lag = checks.count("lag", lag)
+    experiment = Experiment(target, kernel, {"initial": initial}, seed, max_iterations, workers)
+    lag = lag or experiment.pilot_lag()
     thin = thin or -(-lag // _KEPT_PER_LAG)
     checks.fits_in_memory(replicates * (lag // thin), "The distances", "raise thin or lower replicates")
 
-    def replicate(stream: np.random.SeedSequence) -> tuple[int | None, Floats, Cost]:
-        run = Run(target, kernel, draw_starts(stream, initial=initial), stream, lag=lag)
-        run.advance(0)
+    def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Floats]:
+        run = Run(target, experiment.kernel, starts, stream, lag=lag)
+        run.meet(0, experiment.watchful)
         first = run.squared_distance
         run.keep_every(thin, period=lag)
-        trace = np.append(first, run.advance(cap, to_meeting=True)[:, 0])
+        trace = np.append(first, run.meet(experiment.cap, experiment.watchful)[:, 0])
         # A censored pair makes the bounds infinite, so its long trace would only take up memory.
-        return run.meeting_time, np.empty(0) if run.meeting_time is None else trace, run.cost
+        return run, np.empty(0) if run.meeting_time is None else trace
 
-    outcomes = run_replicates(replicate, replicates, child_seed(root, MAIN), workers, "convergence")
-    times, traces, costs = zip(*outcomes, strict=True)
-    warn_if_unmet(as_times(times), cap, "the bounds are infinite")
-    return Convergence(as_times(times), sum(costs, cost), lag, thin, traces)
+    traces = experiment.run(replicate, replicates, "convergence", missing=np.empty(0))
+    return Convergence(
+        lag=lag, thin=thin, squared_distances=tuple(traces), **experiment.conclude("the bounds are infinite")
+    )

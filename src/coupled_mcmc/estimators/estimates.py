@@ -1,35 +1,18 @@
-"""Test functions, and estimates that average one value per pair."""
+"""Estimates that average one value per pair."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine import driver
 from coupled_mcmc.engine.tables import data_frame
 from coupled_mcmc.estimators.averages import interval_factor, standard_error
 from coupled_mcmc.estimators.meetings import Meetings
-from coupled_mcmc.numerics.jit import Compiled
-from coupled_mcmc.numerics.user_functions import PointFunction, compile_functions
+from coupled_mcmc.estimators.printing import to_precision
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def prepare_function(function: PointFunction | None, point: Floats) -> tuple[Compiled, tuple[int, ...]]:
-    """Compile a test function, by default the identity, and find the shape of its value."""
-    if function is None:
-        return driver.identity.compiled, point.shape
-    checks.function("function", function, "of a point")
-    return compile_functions(function=function)[0], np.shape(function(point.copy()))
-
-
-def evaluate(compiled: Compiled, point: Floats, outputs: int) -> Floats:
-    values = np.empty(outputs)
-    compiled.call(point, values)
-    return values
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +20,7 @@ class Estimate(Meetings):
     """An average of independent `values`, one per pair. It is NaN if any pair did not meet."""
 
     values: Floats
+    names: tuple[str, ...] | None = field(default=None, kw_only=True)
 
     @property
     def estimate(self) -> Any:
@@ -51,10 +35,10 @@ class Estimate(Meetings):
         return self.estimate - margin, self.estimate + margin
 
     def to_frame(self, level: float = 0.95) -> "pd.DataFrame":
-        """One row per component of the test function."""
+        """One row per component of the test function, indexed by name if the target has names."""
         names = "estimate", "standard_error", "lower", "upper"
         values = self.estimate, self.standard_error, *self.confidence_interval(level)
-        return data_frame(dict(zip(names, map(np.ravel, values), strict=True)))
+        return data_frame(dict(zip(names, map(np.ravel, values), strict=True)), self.names)
 
     def plot(self) -> Any:
         """Draw the meeting times, and the estimates with 95% intervals; returns the matplotlib figure."""
@@ -66,5 +50,8 @@ class Estimate(Meetings):
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        table = self.to_frame().to_string(max_rows=12, float_format="{:.4g}".format)
+        frame = self.to_frame()
+        errors = frame["standard_error"]
+        columns = {name: list(map(to_precision, frame[name], errors)) for name in frame}
+        table = data_frame(columns, self.names).to_string(max_rows=30 if self.names else 12)
         return f"{self._title()}, with 95% intervals\n{table}\n{self._describe_meetings()}"

@@ -3,20 +3,20 @@
 Jacob, O'Leary and Atchade (2020), JRSS B 82, with the lagged weights given by Papp and Sherlock.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.replicates import Initial, check_initial, draw_starts, run_replicates
-from coupled_mcmc.engine.run import Cost, Run, Sums, check_problem
-from coupled_mcmc.estimators.estimates import Estimate, prepare_function
-from coupled_mcmc.estimators.meetings import MAIN, PILOT, as_times, check_cap, pilot_lag, warn_if_unmet
+from coupled_mcmc.engine.run import Run, Sums
+from coupled_mcmc.engine.starts import Initial
+from coupled_mcmc.estimators.estimates import Estimate
+from coupled_mcmc.estimators.experiment import NAN_ESTIMATE, Experiment
+from coupled_mcmc.estimators.scrutiny import doubts_about
+from coupled_mcmc.functions.interpreter import PointFunction
 from coupled_mcmc.kernels.base import Kernel
-from coupled_mcmc.numerics.random import Seed, child_seed
-from coupled_mcmc.numerics.user_functions import PointFunction
+from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget
 
 
@@ -32,8 +32,8 @@ class UnbiasedMean(Estimate):
 
 def unbiased_mean(
     target: BaseTarget,
-    kernel: Kernel,
-    initial: Initial,
+    kernel: Kernel | None = None,
+    initial: Initial | None = None,
     function: PointFunction | None = None,
     replicates: int = 200,
     seed: Seed = 1,
@@ -48,6 +48,8 @@ def unbiased_mean(
 
     Parameters
     ----------
+    kernel, initial
+        By default a warm-up chooses them. Pass back the result's `kernel` and `initial` to skip it.
     function
         Maps a point to a number or an array; by default the point itself.
     lag, k, m
@@ -56,35 +58,32 @@ def unbiased_mean(
 
     The other arguments are those of `convergence`.
     """
-    check_problem(target, kernel)
-    check_initial("initial", initial)
-    replicates, cap = (
-        checks.count("replicates", replicates),
-        check_cap(kernel, max_iterations, target.dimension),
-    )
+    replicates = checks.count("replicates", replicates)
     lag = None if lag is None else checks.count("lag", lag)
     k = None if k is None else checks.count("k", k, 0)
     m = None if m is None else checks.count("m", m, k or 0)
-    root, cost = child_seed(seed), Cost()
-    trial = Run(target, kernel, draw_starts(child_seed(root, MAIN, 0), initial=initial), root)
-    compiled, shape = prepare_function(function, trial.x)
-    checks.fits_in_memory(2 * replicates * (15 + math.prod(shape)), "The results", "lower replicates")
+    checks.fits_in_memory(30 * replicates, "The results", "lower replicates")
+    experiment = Experiment(target, kernel, {"initial": initial}, seed, max_iterations, workers)
+    statistic = experiment.statistic(function)
+    checks.fits_in_memory(2 * replicates * (15 + statistic.outputs), "The results", "lower replicates")
     if lag is None or k is None:
-        quantile, cost = pilot_lag(target, kernel, initial, cap, child_seed(root, PILOT), workers)
+        quantile = experiment.pilot_lag()
         lag = lag or quantile
         if k is None:
             k = quantile if m is None else min(quantile, m)
-    sums = Sums(compiled, math.prod(shape), k, 10 * k if m is None else m, lag)
+    sums = Sums(statistic.code, statistic.outputs, k, 10 * k if m is None else m, lag)
+    missing = np.full(statistic.shape, np.nan)
 
-    def replicate(stream: np.random.SeedSequence) -> tuple[int | None, Floats, Cost]:
-        run = Run(target, kernel, draw_starts(stream, initial=initial), stream, lag=sums.lag, sums=sums)
-        run.advance(cap, to_meeting=True)
+    def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Floats]:
+        run = Run(target, experiment.kernel, starts, stream, lag=sums.lag, sums=sums)
+        run.meet(experiment.cap, experiment.watchful)
         if run.meeting_time is None:
-            return None, np.full(shape, np.nan), run.cost
+            return run, missing
         run.advance(sums.m - sums.lag + 1)
-        return run.meeting_time, run.sums.sum(axis=0).reshape(shape) / (sums.m - sums.k + 1), run.cost
+        return run, run.sums.sum(axis=0).reshape(statistic.shape) / (sums.m - sums.k + 1)
 
-    outcomes = run_replicates(replicate, replicates, child_seed(root, MAIN), workers, "unbiased mean")
-    times, values, costs = zip(*outcomes, strict=True)
-    warn_if_unmet(as_times(times), cap, "the estimate is NaN: leaving them out would bias it")
-    return UnbiasedMean(as_times(times), sum(costs, cost), np.array(values), sums.lag, sums.k, sums.m)
+    values = np.array(experiment.run(replicate, replicates, "unbiased mean", missing, statistic))
+    common = experiment.conclude(
+        NAN_ESTIMATE, doubts_about(values, statistic.names, "raise replicates, lag and k")
+    )
+    return UnbiasedMean(values=values, lag=sums.lag, k=sums.k, m=sums.m, names=statistic.names, **common)

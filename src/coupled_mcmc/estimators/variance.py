@@ -10,15 +10,17 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.replicates import Initial, check_initial, draw_starts, run_replicates
-from coupled_mcmc.engine.run import Cost, Run, Sums, check_problem
+from coupled_mcmc.engine.run import Run, Sums
+from coupled_mcmc.engine.starts import Draw, Initial
 from coupled_mcmc.estimators.averages import standard_error
-from coupled_mcmc.estimators.estimates import Estimate, evaluate, prepare_function
-from coupled_mcmc.estimators.meetings import as_times, check_cap, warn_if_unmet
+from coupled_mcmc.estimators.estimates import Estimate
+from coupled_mcmc.estimators.experiment import NAN_ESTIMATE, Experiment
+from coupled_mcmc.estimators.scrutiny import doubts_about
+from coupled_mcmc.functions.interpreter import PointFunction
+from coupled_mcmc.functions.user import UserFunction
 from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.numerics.jit import Compiled
-from coupled_mcmc.numerics.random import Seed, child_seed
-from coupled_mcmc.numerics.user_functions import PointFunction
+from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget
 
 
@@ -28,12 +30,14 @@ def run_to_meeting(
     starts: Mapping[str, ArrayLike],
     cap: int,
     seed: Seed,
-    function: Compiled,
+    function: Compiled | UserFunction,
     outputs: int,
+    *,
+    watchful: bool = False,
 ) -> tuple[Run, Floats]:
     """Return the finished run and its sum of f(X_t) - f(Y_t), which is NaN if the pair did not meet."""
     run = Run(target, kernel, starts, seed, sums=Sums(function, outputs, k=0, m=0, lag=1))  # all weights 1
-    run.advance(cap, to_meeting=True)
+    run.meet(cap, watchful)
     return run, np.full(outputs, np.nan) if run.meeting_time is None else run.sums[1]
 
 
@@ -74,7 +78,7 @@ class AsymptoticVariance(Estimate):
 def asymptotic_variance(
     target: BaseTarget,
     kernel: Kernel,
-    stationary: Initial,
+    stationary: Draw,
     initial: Initial,
     function: PointFunction | None = None,
     replicates: int = 1000,
@@ -89,30 +93,23 @@ def asymptotic_variance(
     `initial` starts the other chain anywhere; the target's mean is a good choice.
     The other arguments are those of `unbiased_mean`.
     """
-    check_problem(target, kernel)
-    check_initial("stationary", stationary)
-    check_initial("initial", initial)
-    replicates, cap = (
-        checks.count("replicates", replicates, 2),
-        check_cap(kernel, max_iterations, target.dimension),
-    )
-    root = child_seed(seed)
-    trial = Run(
-        target, kernel, draw_starts(child_seed(root, 0), stationary=stationary, initial=initial), root
-    )
-    compiled, shape = prepare_function(function, trial.x)
-    outputs = math.prod(shape)
+    checks.function("stationary", stationary, "from a numpy Generator to a draw from the target")
+    if kernel is None or initial is None:
+        raise TypeError("asymptotic_variance needs both a kernel and initial")
+    replicates = checks.count("replicates", replicates, 2)
+    initials = {"stationary": stationary, "initial": initial}
+    experiment = Experiment(target, kernel, initials, seed, max_iterations, workers, with_pilot=False)
+    statistic = experiment.statistic(function)
+    shape, outputs = statistic.shape, statistic.outputs
     checks.fits_in_memory(6 * replicates * (5 + outputs), "The results", "lower replicates")
 
-    def replicate(stream: np.random.SeedSequence) -> tuple[int | None, Floats, Floats, Cost]:
-        starts = draw_starts(stream, stationary=stationary, initial=initial)
-        run, differences = run_to_meeting(target, kernel, starts, cap, stream, compiled, outputs)
-        x = np.array(next(iter(starts.values())), dtype=np.float64, ndmin=1)
-        return run.meeting_time, evaluate(compiled, x, outputs), differences, run.cost
+    def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Any]:
+        arguments = starts, experiment.cap, stream, statistic.code, outputs
+        run, differences = run_to_meeting(target, kernel, *arguments, watchful=experiment.watchful)
+        return run, (statistic.at(run.starts[0]), differences)
 
-    outcomes = run_replicates(replicate, replicates, root, workers, "asymptotic variance")
-    times, at_starts, differences, costs = zip(*outcomes, strict=True)
-    warn_if_unmet(as_times(times), cap, "the estimate is NaN: leaving them out would bias it")
+    outcomes = experiment.run(replicate, replicates, "asymptotic variance", None, statistic)
+    at_starts, differences = zip(*outcomes, strict=True)
     centred = np.array(at_starts) - np.mean(at_starts, axis=0)
     # Sample covariances stand in for the target's moments; Bessel's factor keeps them unbiased.
     # Centring the sums changes no estimate, but a distant `initial` would otherwise inflate the error.
@@ -120,7 +117,9 @@ def asymptotic_variance(
         epave(centred, differences - np.mean(differences, axis=0), centred**2) * replicates / (replicates - 1)
     )
     variance = np.var(at_starts, axis=0, ddof=1).reshape(shape)
-    return AsymptoticVariance(as_times(times), sum(costs, Cost()), values.reshape(-1, *shape), variance)
+    common = experiment.conclude(NAN_ESTIMATE, doubts_about(values, statistic.names, "raise replicates"))
+    values = values.reshape(-1, *shape)
+    return AsymptoticVariance(values=values, variance=variance, names=statistic.names, **common)
 
 
 def batch_means_variance(draws: Floats) -> Floats:

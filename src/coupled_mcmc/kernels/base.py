@@ -29,6 +29,10 @@ class Kernel:
         if not math.isfinite(squared_gradient):
             raise ValueError(f"the gradient is not finite at {name}, so {type(self).__name__} cannot move")
 
+    def _overshoots(self, squared_gradient: float, dimension: int) -> bool:
+        """Whether so steep a gradient throws proposals far beyond their noise."""
+        return False
+
     def _check(self, name: str, check: Any, *arguments: Any, optional: bool = False) -> None:
         """Replace a field by its validated value."""
         if not (optional and getattr(self, name) is None):

@@ -23,6 +23,7 @@ from coupled_mcmc.numerics.random import fill_normal, log_uniform, normal
 
 COUPLINGS = "crn", "gcrn"
 _CRN = 0
+_DRAWS_PER_CALL = 64
 AUTOMATIC = -1.0  # as a threshold: follow the proposal's own spread
 
 Scales = tuple[float, float]  # along and across the gradient
@@ -56,6 +57,18 @@ def _log_overlap(chains: Chains, chain: int, scales: Scales) -> float:
     return other - _log_proposal(chains, positions[chain], gradients[chain], point, scales)
 
 
+@subroutine
+def _propose_residual(chains: Chains, scales: Scales) -> None:
+    """Draw Y's proposal by rejection. Nothing bounds the wait, so the step may be left unfinished."""
+    for _ in range(_DRAWS_PER_CALL):
+        fill_normal(chains.stream, chains.vectors[NOISE][1], chains.status.dimension)
+        _propose(chains, 1, scales)
+        if not log_uniform(chains.stream) <= _log_overlap(chains, 1, scales):
+            chains.status.unfinished_draws = 0
+            return
+    chains.status.unfinished_draws += _DRAWS_PER_CALL
+
+
 @inline
 def _propose_maximally(chains: Chains, scales: Scales) -> bool:
     """A maximal coupling with independent residuals; returns whether the proposals are equal."""
@@ -63,11 +76,8 @@ def _propose_maximally(chains: Chains, scales: Scales) -> bool:
     if log_uniform(chains.stream) <= _log_overlap(chains, 0, scales):
         copy(chains.vectors[PROPOSAL][0], chains.vectors[PROPOSAL][1])
         return True
-    while True:
-        fill_normal(chains.stream, chains.vectors[NOISE][1], chains.status.dimension)
-        _propose(chains, 1, scales)
-        if not log_uniform(chains.stream) <= _log_overlap(chains, 1, scales):
-            return False
+    _propose_residual(chains, scales)
+    return False
 
 
 @inline
@@ -97,14 +107,21 @@ def _correction(chains: Chains, chain: int, new_gradient: Floats, scales: Scales
 
 @inline
 def hop(chains: Chains, scales: Scales, coupling: int, threshold: float, count: int, move: int) -> None:
-    current_gradients(chains, count)
-    fill_normal(chains.stream, chains.vectors[NOISE][0], chains.status.dimension)
-    log_u = log_uniform(chains.stream)
-    equal = False
-    if count == 2:
-        equal = _propose_pair(chains, scales, coupling, threshold)
+    status, equal = chains.status, False
+    if status.unfinished_draws:
+        log_u = status.unfinished_log_u
+        _propose_residual(chains, scales)
     else:
-        _propose(chains, 0, scales)
+        current_gradients(chains, count)
+        fill_normal(chains.stream, chains.vectors[NOISE][0], status.dimension)
+        log_u = log_uniform(chains.stream)
+        if count == 2:
+            equal = _propose_pair(chains, scales, coupling, threshold)
+        else:
+            _propose(chains, 0, scales)
+    if status.unfinished_draws:
+        status.unfinished_log_u = log_u
+        return
     evaluate_proposals(chains, 0, count)
     new = chains.vectors[proposed_gradients(chains, count)]
     x_accepts = accepts(chains, 0, log_u, _correction(chains, 0, new[0], scales))

@@ -15,7 +15,8 @@ from coupled_mcmc.numerics.jit import entry
 
 @entry(STEP)
 def _hug_hop_step(chains: Chains, parameters: Floats, count: int) -> None:
-    hug(chains, parameters[0], int(parameters[1]), count, 0)
+    if not chains.status.unfinished_draws:
+        hug(chains, parameters[0], int(parameters[1]), count, 0)
     hop(chains, (parameters[2], parameters[3]), int(parameters[4]), parameters[5], count, 1)
 
 

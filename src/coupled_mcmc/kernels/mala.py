@@ -102,3 +102,6 @@ class MALA(Kernel):
     def _parameters(self, dimension: int) -> list[float]:
         threshold = choose_threshold(self.threshold, self.coupling, self.step_size, dimension)
         return [self.step_size, COUPLINGS.index(self.coupling), threshold]
+
+    def _overshoots(self, squared_gradient: float, dimension: int) -> bool:
+        return self.step_size**2 * squared_gradient > 100 * dimension

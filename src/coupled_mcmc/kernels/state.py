@@ -47,6 +47,9 @@ STATUS_FIELDS = np.dtype(
         ("accepted", np.int64, 2),
         ("density_evaluations", np.int64),
         ("gradient_evaluations", np.int64),
+        # A step may return unfinished, after this many draws of a rejection loop, and is then called again.
+        ("unfinished_draws", np.int64),
+        ("unfinished_log_u", np.float64),
     ],
     align=True,
 )

@@ -35,13 +35,17 @@ class _FramedLowering(typed_passes.NativeLowering):
     _name, lowering_class = "framed_lowering", _FramedLower
 
 
+def with_lowering(pipeline: Any, lowering_pass: type) -> Any:
+    swap = {typed_passes.NativeLowering: lowering_pass}
+    pipeline.passes = [(swap.get(stage, stage), purpose) for stage, purpose in pipeline.passes]
+    pipeline.finalize()
+    return pipeline
+
+
 class _Compiler(compiler.Compiler):
     def define_pipelines(self) -> Any:
         (pipeline,) = super().define_pipelines()
-        swap = {typed_passes.NativeLowering: _FramedLowering}
-        pipeline.passes = [(swap.get(stage, stage), purpose) for stage, purpose in pipeline.passes]
-        pipeline.finalize()
-        return [pipeline]
+        return [with_lowering(pipeline, _FramedLowering)]
 
 
 # Without numba's runtime (_nrt), a step cannot allocate and array views cost no reference counting.

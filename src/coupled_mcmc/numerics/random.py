@@ -17,7 +17,7 @@ from coupled_mcmc.numerics.jit import entry, inline, subroutine
 from coupled_mcmc.numerics.lanes import LANES, Lanes, load, reinterpret, sqrt, store
 from coupled_mcmc.numerics.linear import clear_padding
 
-Seed = int | np.random.SeedSequence | None
+Seed = int | np.random.SeedSequence | np.random.Generator | np.random.RandomState | None
 Stream = Any  # one record of _STREAM_FIELDS
 State = tuple[Lanes, Lanes, Lanes, np.uint64]  # the lanes advance together, so they share one counter
 
@@ -38,11 +38,18 @@ _HASH_START, _HASH_FACTOR, _LOW_HALF = 0x8B51F9DD, 0x58F38DED, 2**32 - 1
 
 
 def child_seed(seed: Seed, *key: int) -> np.random.SeedSequence:
-    """The seed at `key` below `seed`. Unlike `SeedSequence.spawn`, it does not depend on earlier calls."""
+    """The seed at `key` below `seed`. Unlike `SeedSequence.spawn`, it does not depend on earlier calls.
+
+    A generator is drawn from, so a function that needs several children first takes `child_seed(seed)`.
+    """
     if isinstance(seed, np.random.SeedSequence):
         return np.random.SeedSequence(seed.entropy, spawn_key=(*seed.spawn_key, *key)) if key else seed
     as_given = seed is None or (isinstance(seed, int) and seed >= 0)
-    return np.random.SeedSequence(seed if as_given else checks.count("seed", seed, 0), spawn_key=key)
+    if as_given:
+        return np.random.SeedSequence(seed, spawn_key=key)  # type: ignore[arg-type]
+    if isinstance(seed, np.random.Generator | np.random.RandomState):
+        return np.random.SeedSequence(int.from_bytes(seed.bytes(16)), spawn_key=key)
+    return np.random.SeedSequence(checks.count("seed", seed, 0), spawn_key=key)
 
 
 def new_stream(seed: Seed) -> Stream:

@@ -9,6 +9,8 @@ from coupled_mcmc.plots.axes import new_axes
 def plot_sample(chain: Sample, axes: Any) -> Any:
     axes = axes or new_axes()
     axes.plot(chain.draws[:, :5], linewidth=0.6)
+    if chain.names:
+        axes.legend(chain.names[:5], loc="upper right")
     axes.set(xlabel="Draw", ylabel="First coordinates")
     return axes.figure
 

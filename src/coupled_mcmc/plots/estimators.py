@@ -34,9 +34,13 @@ def plot_convergence(result: Convergence) -> Any:
 def plot_estimate(result: Estimate) -> Any:
     histogram, axes = new_axes(2)
     frame = result.to_frame()
-    axes.errorbar(frame.index, frame["estimate"], frame["upper"] - frame["estimate"], fmt="o", markersize=3)
+    places = np.arange(len(frame))
+    axes.errorbar(places, frame["estimate"], frame["upper"] - frame["estimate"], fmt="o", markersize=3)
     axes.set(xlabel="Component", ylabel="Estimate")
     axes.locator_params(axis="x", integer=True, min_n_ticks=1)
+    if result.names:
+        every = -(-len(places) // 20)
+        axes.set_xticks(places[::every], result.names[::every], rotation=90)
     return plot_meetings(result, histogram)
 
 

@@ -53,6 +53,19 @@ class BaseTarget:
     _cache_size: int
     _entries: tuple[Entry, ...]  # the log density, the gradient and, for early rejection, the curvature
     _early_rejection = NEVER
+    names: tuple[str, ...] | None = None  # of the quantities that results report
+    _gradient_price = 1  # in evaluations of the density
+    _constrain: Any = None  # a function from a point to those quantities, if they are not its coordinates
+
+    @property
+    def _centre(self) -> Floats:
+        """Where to begin looking for the target's mass."""
+        return np.zeros(self.dimension)
+
+    @property
+    def _interpreted(self) -> bool:
+        """Whether it calls Python, which may have state and so allows only one thread."""
+        return False
 
     @property
     def _first_slice(self) -> int:
@@ -64,6 +77,17 @@ class BaseTarget:
 
     def _check_near(self, start: Floats) -> None:
         """Raise if the target's functions are inconsistent near a chain's start."""
+
+    def _constrained(self, points: Floats) -> Floats:
+        """`_constrain` of each row."""
+        return points
+
+    def _confirm(self, points: ArrayLike) -> bool:
+        """False if compiled code proves wrong at these points; a run that used it must be repeated."""
+        return True
+
+    def _report(self, quietly: bool = False) -> None:
+        """Warn of what went wrong in evaluations since the last report."""
 
     def _hessian_bands(self, x: Floats) -> Floats | None:
         """Minus the Hessian of the log density in scipy's lower banded form, if it is banded."""
@@ -94,5 +118,5 @@ def check_target(name: str, target: Any) -> None:
     if not isinstance(target, BaseTarget):
         raise TypeError(
             f"{name} must be a target, not a {type(target).__name__}; "
-            "wrap your own functions in Target(log_density, gradient, dimension)"
+            "wrap your own functions in Target(log_density, dimension=...)"
         )

@@ -1,69 +1,125 @@
 """A user's own model."""
 
+import math
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.numerics.jit import entry
-from coupled_mcmc.numerics.user_functions import PointFunction, call_point_function, compile_functions
-from coupled_mcmc.targets.base import GRADIENT, LOG_DENSITY, BaseTarget
+from coupled_mcmc.functions.interpreter import PointFunction
+from coupled_mcmc.functions.user import UserFunctions
+from coupled_mcmc.targets.base import BaseTarget
+from coupled_mcmc.targets.custom_entries import approximate_gradient, given_gradient, given_log_density
 from coupled_mcmc.targets.gradient_check import check_gradient_near
 
-# data: the bits of three integers, the dimension and the addresses of the user's two functions.
 
-
-@entry(LOG_DENSITY)
-def _log_density(data: Floats, points: Floats, caches: Floats, out: Floats) -> None:
-    dimension, address = np.float64(data[0]).view(np.int64), np.float64(data[1]).view(np.int64)
-    for chain in range(len(points)):
-        call_point_function(address, (points[chain][:dimension], out[chain : chain + 1]))
-
-
-@entry(GRADIENT)
-def _gradient(data: Floats, points: Floats, caches: Floats, out: Floats, cached: bool) -> None:
-    dimension, address = np.float64(data[0]).view(np.int64), np.float64(data[2]).view(np.int64)
-    for chain in range(len(points)):
-        call_point_function(address, (points[chain][:dimension], out[chain][:dimension]))
+def _check_names(names: Iterable[str]) -> tuple[str, ...]:
+    listed = () if isinstance(names, str) or not isinstance(names, Iterable) else tuple(names)
+    if not listed or not all(isinstance(name, str) for name in listed):
+        raise TypeError(f"names must be a list of strings, not {names!r}")
+    if len(set(listed)) < len(listed):
+        raise ValueError(f"names must differ, but {max(listed, key=listed.count)!r} is repeated")
+    return listed
 
 
 class Target(BaseTarget):
-    """A distribution given by two functions of a float64 vector.
+    """A distribution given by its log density, a function of a float64 vector.
+
+    The functions and their helpers are compiled with numba where that gives what Python gives.
+    The data that they read are copied, so later changes do not reach the target.
 
     Parameters
     ----------
     log_density
         Returns the log density up to a constant; -inf or NaN outside the support.
     gradient
-        Returns its gradient. Both functions are compiled with numba where that is possible, which
-        freezes the values of any global arrays that they read.
+        Returns its gradient. By default finite differences stand in, at two or more densities per coordinate.
     dimension
-        The length of the vector.
+        The length of the vector; by default the number of names.
     check_gradient
-        Whether the first run compares the gradient with finite differences near its start.
+        Whether the first run compares a given gradient with finite differences near its start.
+    names
+        One for each coordinate, to label results.
     """
 
-    _entries = _log_density, _gradient
     _cache_size = 0
     _first_slice = 4
 
     def __init__(
-        self, log_density: PointFunction, gradient: PointFunction, dimension: int, check_gradient: bool = True
+        self,
+        log_density: PointFunction,
+        gradient: PointFunction | None = None,
+        dimension: int | None = None,
+        check_gradient: bool = True,
+        *,
+        names: Iterable[str] | None = None,
     ) -> None:
         checks.function("log_density", log_density, "of a point")
-        checks.function("gradient", gradient, "of a point")
-        self.dimension = checks.count("dimension", dimension)
-        self._unchecked, self._given = check_gradient, (log_density, gradient)
-        self._compiled = compile_functions(log_density=log_density, gradient=gradient)
-        self._data = np.array([self.dimension, *(each.address for each in self._compiled)]).view(np.float64)
+        self.names = None if names is None else _check_names(names)
+        if dimension is None and self.names is None:
+            raise TypeError("dimension is missing: write Target(log_density, dimension=...), or give names")
+        self.dimension = checks.count("dimension", len(self.names or ()) if dimension is None else dimension)
+        if self.names and len(self.names) != self.dimension:
+            raise ValueError(f"names has {len(self.names)} entries, but the dimension is {self.dimension}")
+        self._unchecked, self._given = check_gradient and gradient is not None, (log_density, gradient)
+        if gradient is None:
+            self._functions = UserFunctions(log_density=log_density)
+            self._entries = given_log_density, approximate_gradient
+            self._gradient_price = 2 * self.dimension + 1
+        else:
+            checks.function("gradient", gradient, "of a point")
+            self._functions = UserFunctions(log_density=log_density, gradient=gradient)
+            self._entries = given_log_density, given_gradient
+        self._sizes = 1, self.dimension
+        contexts = [function.context for function in self._functions.members]
+        self._data = np.array([self.dimension, *contexts]).view(np.float64)
 
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Target, (
-            *self._given,
-            self.dimension,
-            self._unchecked,
-        )  # addresses must not outlive the process
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Addresses must not outlive the process."""
+        return Target, (*self._given, self.dimension, self._unchecked), {"names": self.names}
+
+    def __deepcopy__(self, _: Any = None) -> "Target":
+        return self  # a new one would read the data afresh
+
+    __copy__ = __deepcopy__
+
+    def log_density(self, x: ArrayLike) -> float:
+        point = checks.vector("x", x, self.dimension)
+        self._functions.start_at(point, self._sizes)
+        if math.isnan(level := super().log_density(point)):
+            self._raise_at(point, functions=1)
+        return level
+
+    def gradient(self, x: ArrayLike) -> Floats:
+        point = checks.vector("x", x, self.dimension)
+        self._functions.start_at(point, self._sizes)
+        if np.isnan(gradient := super().gradient(point)).all():
+            self._raise_at(point)
+        return gradient
+
+    @property
+    def _interpreted(self) -> bool:
+        return self._functions.interpreted
 
     def _check_near(self, start: Floats) -> None:
-        if self._unchecked:
+        self._functions.start_at(start, self._sizes)
+        if self._unchecked and math.isfinite(self.log_density(start)):
+            self.gradient(start)
             check_gradient_near(self, start)
             self._unchecked = False
+            self._report(quietly=True)
+
+    def _raise_at(self, x: Floats, functions: int = 2) -> None:
+        """Raise the exception, if any, that made the density or gradient NaN at `x`."""
+        self._report(quietly=True)
+        for function in self._functions.members[:functions]:
+            function.interpreter.values(x)
+
+    def _confirm(self, points: ArrayLike) -> bool:
+        return self._functions.confirm(points, self._sizes)
+
+    def _report(self, quietly: bool = False) -> None:
+        self._functions.report(quietly)

@@ -1,48 +1,70 @@
 """Compare a gradient with finite differences of its log density."""
 
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
 import numpy as np
 
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.targets.base import BaseTarget
+from coupled_mcmc.targets.differences import rounding_error
+from coupled_mcmc.targets.surface import Surface
 
-# The target's scale and the functions' precision are unknown, so agreement at any one step will do.
-_STEPS = 1e-5, 1e-3, 1e-7, 1e-2, 1e-9
+# In units of each coordinate's scale. The precision is unknown, so agreement at any one step will do.
+_STEPS = 1e-3, 1e-2, 1e-1, 1e-4, 1e-5, 0.5, 1e-6, 1e-8
 _TOLERANCE = 5e-3
-_MOST_COORDINATES = 2000  # each costs two densities, so larger targets get a random subset
+_MOST_COORDINATES = 2000  # each costs a dozen densities, so larger targets get a random subset
 
 
-def _disagreement(target: BaseTarget, x: Floats, level: float, gradient: Floats, i: int) -> float | None:
-    """The finite-difference slope along coordinate `i` if it contradicts the gradient, else None."""
+def _disagreement(surface: Surface, x: Floats, i: int, scale: float, claimed: float) -> float | None:
+    """The slope along coordinate `i` if it surely contradicts the claimed one, else None."""
+    allowed = _TOLERANCE * (abs(claimed) + 0.01 / scale) if math.isfinite(claimed) else 0.0
     estimates = []
     for relative_step in _STEPS:
-        step = relative_step * max(1.0, abs(x[i]))
-        shifted = np.array([x, x])
-        shifted[:, i] += step, -step
-        ahead, behind = map(target.log_density, shifted)
-        if np.isfinite([ahead, behind]).all():
-            # One-sided slopes count too: at a kink the gradient may be either.
-            slopes = np.array([(ahead - behind) / 2, ahead - level, level - behind]) / step
-            rounding = 8 * np.finfo(float).eps * max(1.0, abs(level)) / step
-            if np.abs(slopes - gradient[i]).min() <= _TOLERANCE * abs(gradient[i]) + rounding:
+        step = float((x[i] + relative_step * scale) - x[i])
+        ahead, behind = surface.either_side(x, i, step)
+        if step and math.isfinite(ahead + behind):
+            slope = (ahead - behind) / (2 * step)
+            if abs(slope - claimed) <= allowed:
                 return None
-            estimates.append(float(slopes[0]))
-    return estimates[0] if estimates else None
+            with np.errstate(over="ignore"):
+                if ahead != behind or relative_step >= 0.1:  # or else the step was lost in rounding
+                    estimates.append((step, slope, rounding_error(ahead, behind) / step))
+    # Trust the slope that the next longer step confirms best, and only as far as it does.
+    errors = [
+        (abs(slope - longer) + rounding, slope)
+        for (_, slope, rounding), (_, longer, _) in pairwise(sorted(estimates))
+    ]
+    error, slope = min(errors, default=(math.inf, 0.0))
+    return None if error == math.inf or abs(slope - claimed) <= allowed + 5 * error else slope
+
+
+def _points_near(surface: Surface, start: Floats, scales: Floats) -> Iterator[Floats]:
+    """A start is often a mode, which hides a wrong sign or factor, or a kink, where no gradient is right."""
+    nudge = scales * np.random.default_rng(0).uniform(0.5, 1.5, start.size)
+    signs = np.random.default_rng(1).choice([-1.0, 1.0], start.size)
+    for direction in signs, -signs, np.ones(start.size):
+        for size in 1, 0.1, 1e-3:
+            if math.isfinite(surface.level(x := start + size * direction * nudge)):
+                yield x
+                break
 
 
 def check_gradient_near(target: BaseTarget, start: Floats) -> None:
-    """Raise ValueError, naming the coordinate, if the gradient is wrong at or beside `start`."""
-    generator = np.random.default_rng(0)
-    # A start is often a mode or the origin, where a wrong sign or factor would not show.
-    nudge = generator.standard_normal(start.size) * np.maximum(1.0, np.abs(start))
-    for x in start, start + 1e-1 * nudge, start + 1e-3 * nudge:
-        level = target.log_density(x)
-        if not np.isfinite(level):
-            continue
-        gradient = target.gradient(x)
-        for i in np.sort(generator.permutation(x.size)[:_MOST_COORDINATES]):
-            if (slope := _disagreement(target, x, level, gradient, i)) is not None:
+    """Raise ValueError, naming the coordinate, if the gradient is wrong beside `start`."""
+    surface, scales = Surface(target), np.zeros(start.size)
+    coordinates = np.sort(np.random.default_rng(0).permutation(start.size)[:_MOST_COORDINATES])
+    scales[coordinates] = surface.usable_scales(start, coordinates)
+    for x in _points_near(surface, start, scales):
+        gradient = surface.gradient(x)
+        for i in coordinates:
+            if _disagreement(surface, x, i, float(scales[i]), float(gradient[i])) is None:
+                continue
+            (scale,) = surface.usable_scales(x, [i])  # the start's may not hold here
+            if (slope := _disagreement(surface, x, i, float(scale), float(gradient[i]))) is not None:
                 raise ValueError(
                     f"gradient disagrees with log_density in coordinate {i}: near the start it gives "
-                    f"{gradient[i]:.6g}, but finite differences give {slope:.6g}. "
-                    "If the gradient is right, pass check_gradient=False to Target."
+                    f"{gradient[i]:.6g}, but finite differences give {slope:.6g}. If the gradient is right, "
+                    "pass check_gradient=False to Target; or leave the gradient out."
                 )

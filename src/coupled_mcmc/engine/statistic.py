@@ -1,0 +1,55 @@
+"""The test function of an estimator."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coupled_mcmc import checks
+from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine import driver
+from coupled_mcmc.functions.interpreter import PointFunction
+from coupled_mcmc.functions.snapshot import glue
+from coupled_mcmc.functions.user import UserFunction, UserFunctions
+from coupled_mcmc.numerics.jit import Compiled
+from coupled_mcmc.targets.base import BaseTarget
+
+
+def _composed(function: PointFunction, constrain: PointFunction) -> PointFunction:
+    return glue(lambda point: function(constrain(point)))
+
+
+class Statistic:
+    """`function` of the quantities that `target` reports; by default, those quantities themselves."""
+
+    def __init__(self, target: BaseTarget, function: PointFunction | None, point: Floats) -> None:
+        self.names = target.names if function is None else None
+        if function is None:
+            function = target._constrain
+        else:
+            checks.function("function", function, "of a point")
+            function = _composed(function, target._constrain) if target._constrain else function
+        self.code: Compiled | UserFunction = driver.identity.compiled
+        self.shape, self._given = point.shape, None if function is None else UserFunctions(function=function)
+        if self._given:
+            (self.code,) = self._given.members
+            self._given.look_for_state(point)
+            self.shape = self.code.interpreter.values(point).shape
+            self._given.start_at(point, [self.outputs])
+
+    @property
+    def outputs(self) -> int:
+        return math.prod(self.shape)
+
+    def at(self, point: Floats) -> Floats:
+        return self.code.at(point, self.outputs) if isinstance(self.code, UserFunction) else np.array(point)
+
+    @property
+    def _interpreted(self) -> bool:
+        return self._given is not None and self._given.interpreted
+
+    def _confirm(self, points: ArrayLike) -> bool:
+        if self._given is None:
+            return True
+        self._given.report()
+        return self._given.confirm(points, [self.outputs])

@@ -1,0 +1,69 @@
+"""Chains that fail to move or to meet, and why."""
+
+import math
+
+import numpy as np
+
+from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.run import Run
+from coupled_mcmc.targets.base import BaseTarget
+from coupled_mcmc.targets.surface import Surface
+
+ENOUGH_TO_JUDGE = 1000  # proposals
+_FEWEST_ACCEPTED = 0.01
+_SHORTER_STEPS = "Use a shorter step or a preconditioner: see coupled_mcmc.tune."
+
+
+def seldom_accepts(accepted: int, proposed: int) -> list[str]:
+    if proposed < ENOUGH_TO_JUDGE or accepted >= _FEWEST_ACCEPTED * proposed:
+        return []
+    return [f"The chains hardly move: they accepted {accepted:,} of {proposed:,} proposals. {_SHORTER_STEPS}"]
+
+
+def barely_travels(
+    target: BaseTarget, starts: Floats, ends: Floats, most_coordinates: int = 500
+) -> list[str]:
+    """Compare the longest of several journeys with the target's own scale, coordinate by coordinate."""
+    surface, travelled = Surface(target), np.abs(ends - starts).max(axis=0)
+    suspects = np.sort(np.random.default_rng(0).permutation(target.dimension)[:most_coordinates])
+    # Independent draws lie within t standard deviations of each other with a chance below t.
+    fraction = min(0.3, (1e-4 / suspects.size) ** (1 / len(ends)))
+    for point in ends[:3]:
+        scales = surface.scales(point, suspects)
+        short = travelled[suspects] < fraction * scales
+        suspects, scales = suspects[short], scales[short]
+    if not suspects.size:
+        return []
+    return [
+        f"The chains hardly move: in coordinate {suspects[0]} none went further than "
+        f"{travelled[suspects[0]]:.2g}, where the target's scale is about {scales[0]:.2g}. "
+        "Run for longer, or fit the step with coupled_mcmc.tune."
+    ]
+
+
+def why_unmet(run: Run) -> str:
+    accepted, proposed = run.moves
+    if run.abandoned:
+        return "Hop found no proposal for Y: the gradient is so large that its steps are lost in rounding."
+    if run.stuck is not None:
+        chain, iterations = run.stuck
+        fact = (
+            f"A chain is stuck at log density {run.levels[chain]:.4g}: "
+            f"it accepted nothing in {iterations:,} iterations."
+        )
+        if run.overshoots(chain):
+            return (
+                f"{fact} The gradient is so steep there that MALA overshoots, as it does far in the tails. "
+                "Start nearer the target's mass, or use RWM."
+            )
+        return f"{fact} {_SHORTER_STEPS}"
+    rate = accepted / max(proposed, 1)
+    facts = f"One accepted {rate:.1%} of its proposals, and ended {math.sqrt(run.squared_distance):.3g} apart"
+    if rate < 0.05:
+        return f"{facts}. {_SHORTER_STEPS}"
+    if rate > 0.95:
+        return f"{facts}, so the step is probably too short: see coupled_mcmc.tune."
+    return (
+        f"{facts}, at log densities {run.levels[0]:.4g} and {run.levels[1]:.4g}. The chains may be in "
+        "separate modes, or need a preconditioner (see coupled_mcmc.tune) or another coupling."
+    )

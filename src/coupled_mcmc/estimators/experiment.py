@@ -1,0 +1,135 @@
+"""The course of an estimator from meeting pairs: warm-up, pilot, main run and verdict."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from coupled_mcmc import checks
+from coupled_mcmc.alerts import ReliabilityWarning, UnmetPairsWarning, warn
+from coupled_mcmc.engine.pairs import Outcome, Pairs, Replicate, meeting_times, total_cost
+from coupled_mcmc.engine.replicates import count_workers
+from coupled_mcmc.engine.run import Cost, Run, check_problem
+from coupled_mcmc.engine.starts import Points, Starts
+from coupled_mcmc.engine.statistic import Statistic
+from coupled_mcmc.estimators.scrutiny import hardly_move
+from coupled_mcmc.functions.interpreter import PointFunction
+from coupled_mcmc.kernels.base import Kernel
+from coupled_mcmc.numerics.random import Seed, child_seed
+from coupled_mcmc.targets.base import BaseTarget, check_target
+from coupled_mcmc.warm_up.choice import choose_kernel, trial_cap
+from coupled_mcmc.warm_up.rounds import WarmUp
+
+NAN_ESTIMATE = "the estimate is NaN: leaving them out would bias it"
+_PILOT, _MAIN, _WARM_UP = range(3)  # separate seeds, so that no choice can bias the estimate
+_PILOT_PAIRS = 100
+
+
+class Experiment:
+    """Chooses the kernel and `initials["initial"]` if they are None.
+
+    Without `max_iterations` it is watchful: it gives up on a pair that is stuck, and on the whole run
+    at the second pair that does not meet, as the result is void by then.
+    """
+
+    def __init__(
+        self,
+        target: BaseTarget,
+        kernel: Kernel | None,
+        initials: dict[str, Any],
+        seed: Seed,
+        max_iterations: int | None,
+        workers: int | None,
+        with_pilot: bool = True,
+    ) -> None:
+        check_target("target", target)
+        if kernel is not None:
+            check_problem(target, kernel)
+            if not kernel._can_meet:
+                raise ValueError(f"kernel can never meet, as its threshold or rwm_probability is 0: {kernel}")
+        self.watchful, workers = max_iterations is None, count_workers(workers)
+        default_cap = max(10**6, 10**4 * target.dimension)  # a random walk needs a multiple of the dimension
+        self.cap = default_cap if max_iterations is None else checks.count("max_iterations", max_iterations)
+        self._root, self._cost = child_seed(seed), Cost()
+        self._main_seed = child_seed(self._root, _MAIN) if with_pilot else self._root
+        self._cautions: list[str] = []
+        self._outcomes: list[Outcome] = []  # the main run's, or a pilot's that ended the experiment
+        self._shortfall = ""
+        starts = None if initials["initial"] is None else Starts(target.dimension, **initials)
+        if kernel is None or starts is None:
+            kernel, starts = self._warm_up(target, kernel, starts, workers)
+        self.kernel, self._pairs = kernel, Pairs(target, kernel, starts, workers)
+
+    def _warm_up(
+        self, target: BaseTarget, kernel: Kernel | None, starts: Starts | None, workers: int
+    ) -> tuple[Kernel, Starts]:
+        seed = child_seed(self._root, _WARM_UP)
+        warm_up = WarmUp(target, starts(child_seed(seed, 0)) if starts else {}, child_seed(seed, 1))
+        self._cautions += warm_up.cautions
+        for caution in warm_up.cautions:  # at once, because the rest may be long
+            warn(caution, ReliabilityWarning)
+        if warm_up.cautions and self.watchful:
+            self.cap = trial_cap(target.dimension)
+        starts = starts or Starts(target.dimension, initial=Points(warm_up.draws()))
+        if kernel is None:
+            kernel, self._cost = choose_kernel(warm_up, starts, child_seed(seed, 2), workers)
+        self._cost += warm_up.cost
+        return kernel, starts
+
+    def statistic(self, function: PointFunction | None) -> Statistic:
+        trial = Run(self._pairs.target, self.kernel, self._pairs.starts.first(self._main_seed), self._root)
+        return Statistic(self._pairs.target, function, trial.x)
+
+    def pilot_lag(self) -> int:
+        """The 99% quantile of meeting times at lag 1, or the cap if that is out of reach."""
+        outcomes = self._pairs.meet(_PILOT_PAIRS, self.cap, child_seed(self._root, _PILOT), "pilot", 1)
+        quantile = np.quantile(meeting_times(outcomes), 0.99, method="inverted_cdf")
+        if quantile > self.cap and (self.watchful or any(outcome.stuck for outcome in outcomes)):
+            self._outcomes, self._shortfall = outcomes, " These were pilot pairs, and no others were run."
+            return self.cap
+        if quantile > self.cap:  # say so now, because the main run will be long
+            warn(self._unmet(outcomes, "the pilot takes that cap for the lag"), UnmetPairsWarning)
+        self._cost += total_cost(outcomes)
+        return int(min(quantile, self.cap))
+
+    def run(
+        self, replicate: Replicate, count: int, label: str, missing: Any, statistic: Statistic | None = None
+    ) -> list[Any]:
+        """Each pair's value, or `missing` for each pair of a pilot that failed."""
+        if self._outcomes:
+            return [missing] * len(self._outcomes)
+        most_unmet = 1 if self.watchful else math.inf
+        self._outcomes = self._pairs.run(replicate, count, self._main_seed, label, statistic, most_unmet)
+        if len(self._outcomes) < count:
+            self._shortfall = f" The other {count - len(self._outcomes):,} pairs were not run."
+        return [outcome.value for outcome in self._outcomes]
+
+    def _unmet(self, outcomes: Sequence[Outcome], consequence: str) -> str:
+        unmet = [outcome for outcome in outcomes if outcome.meeting_time is None]
+        stuck = [outcome for outcome in unmet if outcome.stuck]
+        limit = "" if stuck else f" within {self.cap:,} iterations"
+        advice = "" if stuck else " A larger max_iterations gives them longer."
+        return (
+            f"{len(unmet)} of {len(outcomes)} pairs did not meet{limit}, so {consequence}.{self._shortfall} "
+            f"{(stuck or unmet)[0].why_unmet}{advice}"
+        )
+
+    def conclude(self, consequence: str, doubts: Sequence[str] = ()) -> dict[str, Any]:
+        """Give the warnings that are due, and return the fields of `Meetings`."""
+        pairs, times = self._pairs, meeting_times(self._outcomes)
+        pairs.target._report()
+        cautions: dict[str, type[Warning]] = dict.fromkeys(pairs.starts.cautions, ReliabilityWarning)
+        if np.isinf(times).any():
+            cautions[self._unmet(self._outcomes, consequence)] = UnmetPairsWarning
+        else:
+            cautions |= dict.fromkeys(hardly_move(pairs, self._outcomes) or doubts, ReliabilityWarning)
+        for caution, category in cautions.items():
+            warn(caution, category)
+        return {
+            "meeting_times": times,
+            "cost": self._cost + total_cost(self._outcomes),
+            "kernel": self.kernel,
+            "initial": pairs.starts.draws["initial"],
+            "cautions": (*self._cautions, *cautions),
+        }

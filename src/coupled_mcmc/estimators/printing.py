@@ -1,0 +1,28 @@
+"""Numbers printed to the digits that their standard error supports."""
+
+import math
+import textwrap
+from collections.abc import Iterable
+
+
+def to_precision(value: float, error: float) -> str:
+    """Round to the place of the error's second significant digit."""
+    if not (math.isfinite(value) and 0 < error < math.inf):
+        return f"{value:.6g}"
+    place = math.floor(math.log10(error)) - 1
+    size = math.floor(math.log10(max(abs(value), error)))
+    place = max(place, size - 15)  # a float holds no more
+    if size < -5 or place > 4:
+        return f"{round(float(value), -place) + 0.0:.{size - place}e}"
+    return f"{round(float(value), -place) + 0.0:.{max(0, -place)}f}"
+
+
+def with_error(value: float, error: float) -> str:
+    return f"{to_precision(value, error)} ({to_precision(error, error)})"
+
+
+def describe_cautions(cautions: Iterable[str]) -> list[str]:
+    """Python shows a warning only once, so a result repeats its own."""
+    return [
+        textwrap.fill(each, 100, initial_indent="  CAUTION: ", subsequent_indent="    ") for each in cautions
+    ]

@@ -1,0 +1,77 @@
+"""Reasons to doubt a standard error or a bound. Each function returns its cautions, usually none."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.pairs import Outcome, Pairs, journeys
+from coupled_mcmc.engine.trouble import barely_travels, seldom_accepts
+from coupled_mcmc.estimators.averages import interval_factor, standard_error
+
+Names = Sequence[str] | None
+
+
+def _label(chosen: Any, names: Names) -> str:
+    if chosen.size == 1 and not names:
+        return "the test function"
+    indices = np.flatnonzero(chosen)
+    listed = ", ".join(names[i] if names else f"component {i}" for i in indices[:3])
+    return listed + (f" and {indices.size - 3} more" if indices.size > 3 else "")
+
+
+def dominated(values: Floats, names: Names, remedy: str) -> list[str]:
+    """Find the columns of `values[pair, component]` in which a few pairs hold most of the variance."""
+    few = min(3, len(values) // 50 + 1)
+    with np.errstate(all="ignore"):
+        deviations = values - values.mean(axis=0)
+        squares = np.sort((deviations / np.abs(deviations).max(axis=0)) ** 2, axis=0)
+        shares = squares[-few:].sum(axis=0) / squares.sum(axis=0)
+    # Normal values pass in all but about one case in ten thousand.
+    chosen = shares > max(0.5, 1 - (1e-4 / len(values)) ** (2 / max(len(values) - 2, 1)))
+    if not chosen.any():
+        return []
+    return [
+        f"Just {few} of {len(values):,} pairs gave {shares[chosen].max():.0%} of the variance of "
+        f"{_label(chosen, names)}. When a few dominate, the standard error is often too small: {remedy}."
+    ]
+
+
+def doubts_about(values: Floats, names: Names, remedy: str) -> list[str]:
+    """Of an estimate that is the mean of `values` along their first axis."""
+    columns, cautions = values.reshape(len(values), -1), []
+    if (broken := ~np.isfinite(columns).all(axis=0)).any():
+        return [f"The estimate is not finite, because {_label(broken, names)} was NaN or infinite somewhere."]
+    constant = np.ptp(columns, axis=0) <= 4 * np.spacing(np.abs(columns).max(axis=0))
+    if len(values) > 1 and constant.any():
+        cautions.append(
+            f"Every pair gave the same value for {_label(constant, names)}, which never varied. Unless it is "
+            "truly constant, a standard error of 0 only means that the chains missed a rare event."
+        )
+    return cautions + dominated(np.where(constant, 0, columns), names, remedy)
+
+
+def hardly_move(pairs: Pairs, outcomes: Sequence[Outcome]) -> list[str]:
+    accepted, proposed = np.sum([outcome.moves for outcome in outcomes], axis=0)
+    starts, ends = journeys(outcomes).transpose(1, 2, 0, 3)
+    cautions = seldom_accepts(accepted, proposed) or barely_travels(pairs.target, starts[0], ends[0])
+    if pairs.y_target is not None:
+        cautions = cautions or barely_travels(pairs.y_target, starts[1], ends[1])
+    for target in pairs.target, pairs.y_target or pairs.target:
+        target._report(quietly=True)  # these probes were no proposals
+    return cautions
+
+
+def still_parting(distances: Floats) -> list[str]:
+    """`distances[pair, time]` should be level after the burn-in. If they rise, their mean is too low."""
+    if min(distances.shape) < 2:
+        return []
+    early, late = (half.mean(axis=1) for half in np.array_split(distances, 2, axis=1))
+    rise, error = (late - early).mean(), standard_error(late - early)
+    if not rise > max(0.1 * early.mean(), interval_factor(len(distances), 0.999) * error):
+        return []
+    return [
+        f"The chains still move apart after the burn-in: their mean squared distance rose from "
+        f"{early.mean():.3g} to {late.mean():.3g}, so the bound may be too low. Raise iterations."
+    ]

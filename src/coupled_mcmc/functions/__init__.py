@@ -1,0 +1,1 @@
+"""Users' functions: freeze their data, compile them, and hold the compiled code to the original."""

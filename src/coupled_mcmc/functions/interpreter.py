@@ -1,0 +1,70 @@
+"""Evaluate a user's function in Python, on behalf of compiled code."""
+
+import ctypes
+import re
+import threading
+from collections import Counter
+from collections.abc import Callable
+from contextlib import nullcontext
+from typing import Any
+
+import numpy as np
+
+from coupled_mcmc.checks import Floats
+from coupled_mcmc.functions.calling import INEXACT_INTEGER, NOT_COMPILED
+
+PointFunction = Callable[[Floats], Any]
+_EXPECTED = {"log_density": "a single number", "gradient": "one value per dimension"}
+# `math` and scipy raise a plain ValueError, so only the text tells these from a mistake.
+_DOMAIN_ERROR = re.compile(
+    r"math domain error|expected a (positive|nonnegative|noninteger|finite|number|argument).*, got"
+    r"|must not contain infs or NaNs|matrix must be symmetric positive"
+)
+_one_at_a_time = threading.RLock()  # for all functions, because several may share their state
+
+
+def is_numerical(error: Exception) -> bool:
+    return isinstance(error, ArithmeticError | np.linalg.LinAlgError) or (
+        type(error) is ValueError and bool(_DOMAIN_ERROR.search(str(error)))
+    )
+
+
+def _view(address: int, size: int) -> Floats:
+    return np.frombuffer((ctypes.c_double * size).from_address(address))  # type: ignore[call-overload]
+
+
+class Interpreter:
+    """A target's functions turn numerical exceptions into NaN, and count them; a test function does not."""
+
+    def __init__(self, name: str, function: PointFunction) -> None:
+        self.name, self.function = name, function
+        self.failures: Counter[str] = Counter()
+        self.first_failure = ""
+        self.corrected_integers = False
+
+    def values(self, point: Floats, exclusive: bool = True) -> Floats:
+        # As in compiled code, NaN and infinity just mean rejection.
+        with _one_at_a_time if exclusive else nullcontext(), np.errstate(all="ignore"):
+            result = self.function(point.copy())
+            values = np.array(np.ma.filled(result.astype(float), np.nan) if np.ma.isMA(result) else result)
+        if values.dtype.kind not in "biufO" or result is None or isinstance(result, dict):
+            raise TypeError(f"{self.name} must return real numbers, not {result!r}")
+        return values.astype(np.float64, copy=False)
+
+    def __call__(self, verdict: int, point: int, dimension: int, destination: int, outputs: int) -> None:
+        out = _view(destination, outputs)
+        try:
+            values = self.values(_view(point, dimension), exclusive=verdict == NOT_COMPILED).ravel()
+        except Exception as error:
+            if self.name not in _EXPECTED or not is_numerical(error):
+                raise
+            self.first_failure = self.first_failure or str(error)
+            self.failures[type(error).__name__] += 1
+            out[:] = np.nan
+            return
+        if values.size != outputs:
+            expected = _EXPECTED.get(self.name, "an array of the same size at every point")
+            raise ValueError(f"{self.name} must return {expected}, but returned {values.size} values")
+        if verdict == INEXACT_INTEGER:
+            self.corrected_integers = True
+        out[:] = values

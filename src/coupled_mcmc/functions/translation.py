@@ -1,0 +1,139 @@
+"""Turn a snapshot of a function, and its plain helpers, into numba functions that read slots."""
+
+import hashlib
+import inspect
+from dataclasses import dataclass
+from functools import partial
+from types import FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+from coupled_mcmc.checks import Floats
+from coupled_mcmc.functions.bytecode import all_names, blank_copy, fill_variables, outside_reads
+from coupled_mcmc.functions.calling import FIRST_DATA_WORD
+from coupled_mcmc.functions.compiler import user_dispatcher
+from coupled_mcmc.functions.slots import Slot, arrays_of, fits_a_slot, words_of
+from coupled_mcmc.functions.snapshot import Snapshot, known_to_numba
+
+CALL_FILE = "<call>"
+
+
+class UncompilableError(Exception):
+    """Says where and why."""
+
+
+@dataclass(frozen=True, eq=False)
+class Precompiled:
+    """A numba function from another library, which is to be called as it is."""
+
+    dispatcher: Any
+    obstacle: str = ""  # why it must not be, if it calls back into Python
+
+    def __call__(self, point: Floats) -> Any:
+        return self.dispatcher(point)
+
+
+class Translation:
+    """Functions with the same `key` can share their machine code, and differ only in `arrays`."""
+
+    def __init__(self, function: Any, snapshot: Snapshot, use_slots: bool) -> None:
+        self._own, self._use_slots = dict(snapshot.own), use_slots
+        self._done: dict[int, Any] = {}
+        self._next_word = FIRST_DATA_WORD
+        self.key: list[Any] = []
+        self.arrays: list[np.ndarray] = []
+        self.files: set[str] = set()
+        self._root, call = _with_explicit_arguments(function)
+        self._own[call] = {}
+        self.dispatcher = self._translate(call, use_slots)
+
+    def _translate(self, value: Any, use_slots: bool) -> Any:
+        if use_slots and fits_a_slot(value):
+            slot, arrays = Slot(value, self._next_word), list(arrays_of(value))
+            self._next_word += sum(len(words_of(array)) for array in arrays)
+            self.arrays += arrays
+            self.key.append(slot.kind)
+            return slot
+        if id(value) in self._done:
+            self.key.append(("again", list(self._done).index(id(value))))
+            return self._done[id(value)]
+        if isinstance(value, FunctionType) and value in self._own:
+            return self._translate_function(value)
+        if isinstance(value, ModuleType) and value in self._own:
+            module = self._done[id(value)] = ModuleType(value.__name__)
+            for name, member in vars(value).items():
+                if not name.startswith("__"):
+                    self.key.append(name)
+                    setattr(module, name, self._translate(member, False))
+            return module
+        if isinstance(value, tuple):
+            self.key.append((type(value), len(value)))
+            return getattr(value, "_make", tuple)(self._translate(item, False) for item in value)
+        if isinstance(value, Precompiled):
+            if value.obstacle:
+                raise UncompilableError(value.obstacle)
+            value = value.dispatcher
+        self.key.append(_identify(value))
+        return value
+
+    def _translate_function(self, function: FunctionType) -> Any:
+        copy, code, fastmath = blank_copy(function), function.__code__, self._own[function].get("fastmath")
+        if "objmode" in all_names(code):
+            raise UncompilableError(f"{code.co_filename}, line {code.co_firstlineno}: it uses objmode")
+        self.key.append((code, code.co_filename, repr(fastmath)))
+        self.files.add(code.co_filename)
+
+        def translate(name: str, value: Any, use_slots: bool = self._use_slots) -> Any:
+            self.key.append(name)
+            try:
+                return self._translate(value, use_slots)
+            except TypeError as error:
+                line = outside_reads(code).get(name, code.co_firstlineno)
+                where = f"{code.co_filename}, line {line}: `{name}`"
+                if code.co_filename == CALL_FILE:
+                    where = "it" if name == "function" else f"its argument `{name.removeprefix('given_')}`"
+                raise UncompilableError(f"{where} {error}") from None
+
+        if function is not self._root:
+            copy.__defaults__ = translate("a default", function.__defaults__, False)
+            defaults = function.__kwdefaults__ or {}
+            copy.__kwdefaults__ = {name: translate(name, defaults[name], False) for name in defaults} or None
+        dispatcher = self._done[id(function)] = user_dispatcher(copy, fastmath or False)
+        fill_variables(copy, function, translate)
+        return dispatcher
+
+
+def _identify(value: Any) -> Any:
+    """A key for a value that numba will bake into the code."""
+    if type(value) is np.ndarray and not value.dtype.hasobject:
+        return value.dtype, value.shape, value.strides, hashlib.sha256(value.tobytes()).digest()
+    if value is None or isinstance(value, int | float | complex | str | slice | np.generic):
+        return type(value), repr(value)
+    if isinstance(value, np.ndarray) or type(value).__hash__ is None or not known_to_numba(value):
+        kind = type(value)
+        what = f"function of {value.__module__}" if kind is FunctionType else kind.__name__
+        raise TypeError(f"is or holds a {what}, which numba cannot use")
+    return value
+
+
+def _with_explicit_arguments(function: Any) -> tuple[Any, FunctionType]:
+    """Write out the call at a point, so that defaults and a partial's arguments count as data."""
+    given, keywords = (function.args, function.keywords) if isinstance(function, partial) else ((), {})
+    function = function.func if isinstance(function, partial) else function
+    point = object()
+    values = {f"given_{index}": value for index, value in enumerate((*given, point))}
+    if isinstance(function, FunctionType):
+        try:
+            bound = inspect.signature(function, follow_wrapped=False).bind(*given, point, **keywords)
+        except TypeError as error:
+            raise UncompilableError(f"it cannot be called with a point alone: {error}") from None
+        bound.apply_defaults()
+        labels = [*function.__code__.co_varnames[: function.__code__.co_argcount], *range(len(bound.args))]
+        values = {f"given_{label}": value for label, value in zip(labels, bound.args, strict=False)}
+        keywords = bound.kwargs
+    arguments = ["point" if value is point else name for name, value in values.items()]
+    arguments += [f"{name}=given_{name}" for name in keywords]
+    space = {"function": function, **values, **{f"given_{name}": keywords[name] for name in keywords}}
+    exec(compile(f"def call(point): return function({', '.join(arguments)})", CALL_FILE, "exec"), space)
+    return function, space["call"]

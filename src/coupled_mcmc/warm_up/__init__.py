@@ -1,0 +1,1 @@
+"""Find where a target's mass lies, and fit kernels to it."""

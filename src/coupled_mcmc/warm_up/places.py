@@ -1,0 +1,79 @@
+"""Whether warm-up chains are in the same place, and how much mass each place holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from coupled_mcmc.checks import Floats
+from coupled_mcmc.warm_up.adaptation import whiten
+
+_APART = 2.0  # joint standard deviations between two chains' means
+
+
+@dataclass
+class Walker:
+    """A warm-up chain, with the draws of its last round and the log densities of some of them."""
+
+    x: Floats
+    factor: Floats
+    step_size: float = 1.0
+    draws: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    levels: Floats = field(default_factory=lambda: np.empty(0))
+
+
+Place = list[Walker]
+
+
+def _differ(first: Floats, second: Floats) -> bool:
+    gap = np.abs(first.mean(axis=0) - second.mean(axis=0))
+    return bool(np.any(gap > _APART * np.hypot(first.std(axis=0), second.std(axis=0))))
+
+
+def _apart(first: Walker, second: Walker) -> bool:
+    """In log density, in one coordinate, or along the line between them."""
+    half = len(first.draws) // 2
+    # The line comes from the earlier draws and is judged on the later, or noise alone would part them.
+    ours, theirs = (whiten(first.factor, walker.draws - first.x) for walker in (first, second))
+    line = ours[:half].mean(axis=0) - theirs[:half].mean(axis=0)
+    return (
+        _differ(first.levels, second.levels)
+        or _differ(first.draws, second.draws)
+        or _differ(ours[half:] @ line, theirs[half:] @ line)
+    )
+
+
+def group(walkers: Sequence[Walker]) -> list[Place]:
+    places: list[Place] = []
+    for walker in walkers:
+        home = next((place for place in places if not all(_apart(each, walker) for each in place)), None)
+        if home is None:
+            places.append([walker])
+        else:
+            home.append(walker)
+    return places
+
+
+def log_mass(place: Place) -> float:
+    """Up to a constant: the mean log density, plus the entropy of a Gaussian with the place's spread."""
+    factor = place[0].factor
+    diagonal = factor if factor.ndim == 1 else np.diag(factor)
+    return float(np.mean([walker.levels for walker in place]) + np.log(diagonal).sum())
+
+
+def unrest(place: Place) -> float:
+    """The largest share of a coordinate's variance that lies between the halves of the place's chains."""
+    halves = [half for walker in place for half in np.array_split(walker.draws, 2)]
+    between = np.var([half.mean(axis=0) for half in halves], axis=0)
+    within = np.mean([half.var(axis=0) for half in halves], axis=0)
+    return float(np.nan_to_num(between / (between + within), nan=1).max())
+
+
+def describe(places: Sequence[Place]) -> str:
+    masses = np.array([log_mass(place) for place in places])
+    shares = np.exp(masses - masses.max())
+    centres = (np.mean([walker.draws.mean(axis=0) for walker in place], axis=0) for place in places)
+    return "; ".join(
+        f"near {np.array2string(centre, threshold=6, precision=3)} (share of the mass roughly {share:.2g})"
+        for centre, share in zip(centres, shares / shares.sum(), strict=True)
+    )

@@ -1,0 +1,86 @@
+"""Dispersed starts, and the summits that an optimiser reaches from them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from coupled_mcmc.checks import Floats
+from coupled_mcmc.targets.optimisation import climb, refine_factor
+from coupled_mcmc.targets.surface import Surface
+
+_NEAR, _FAR = 2.0, 10.0  # half-widths of the boxes that starts are drawn from
+
+
+def _guesses(centre: Floats, generator: np.random.Generator) -> Iterator[Floats]:
+    """Points of every size and sign, because the support's units are unknown."""
+    yield centre
+    for attempt in range(3000):
+        offset = generator.uniform(-_NEAR, _NEAR, centre.size)
+        if attempt > 100:
+            offset = np.sort(offset) if attempt % 5 == 0 else offset
+            offset = (offset, offset + _NEAR, offset + _NEAR, offset - _NEAR)[attempt % 4]
+            offset *= 10.0 ** generator.uniform(-9, 9, centre.size if attempt % 3 == 0 else 1)
+        yield centre + offset
+
+
+def find_support(surface: Surface, generator: np.random.Generator) -> Floats:
+    centre = surface.target._centre
+    for guess in _guesses(centre, generator):
+        if surface.level(guess) > -math.inf:
+            return guess
+    level = surface.target.log_density(centre)  # or the exception that it raises
+    raise ValueError(
+        f"the log density is {level} at the default start, and not finite at 3,000 other points; "
+        "give a start inside the support (initial=..., or start=... for tune)"
+    )
+
+
+def disperse(surface: Surface, anchor: Floats, generator: np.random.Generator, widely: bool) -> list[Floats]:
+    """Points of the support around `anchor`, in opposite pairs so that mirrored modes are both seen."""
+    widths = [_NEAR] * (4 if anchor.size <= 200 else 2) + [_FAR] * (2 if widely else 0)
+    starts = []
+    for width in widths:
+        offset = generator.uniform(-width, width, anchor.size)
+        for direction in offset, -offset:
+            nearer = (anchor + direction * 0.5**halvings for halvings in range(60))
+            starts.append(next((x for x in nearer if surface.level(x) > -math.inf), anchor))
+    return starts
+
+
+def refuse_flat(surface: Surface, points: Sequence[Floats]) -> None:
+    flat = np.arange(surface.dimension)
+    for point in points:
+        flat = flat[np.isinf(surface.scales(point, flat))]
+    if flat.size:
+        raise ValueError(
+            f"the log density does not fall off along coordinate {flat[0]}, so it is not a proper density; "
+            "check the dimension, and that every parameter has a prior"
+        )
+
+
+def _same_hill(surface: Surface, first: Floats, second: Floats) -> bool:
+    lower = min(surface.level(first), surface.level(second))
+    return all(surface.level(first + t * (second - first)) > lower - 0.5 for t in np.linspace(0, 1, 12)[1:-1])
+
+
+def summits(surface: Surface, starts: Sequence[Floats], most: int) -> list[Floats]:
+    """The separate hilltops, ranked by a rough guess of their mass: a narrow spike holds little."""
+    found: list[Floats] = []
+    for top in sorted((climb(surface, x, rounds=12) for x in starts), key=surface.level, reverse=True):
+        if not any(_same_hill(surface, top, other) for other in found):
+            found.append(top)
+    return sorted(found, key=lambda top: -surface.level(top) - np.log(surface.usable_scales(top)).sum())[
+        :most
+    ]
+
+
+def first_factor(surface: Surface, x: Floats, dense: bool, at_summit: bool) -> Floats:
+    scales = surface.usable_scales(x)
+    if dense and at_summit:
+        with suppress(ValueError):  # not every summit is smooth
+            factor, error = refine_factor(surface, x, np.diag(scales))
+            if error < 0.3:
+                return factor
+    return np.diag(scales) if dense else scales

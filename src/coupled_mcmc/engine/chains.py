@@ -91,12 +91,13 @@ class Pair(_Path):
         return f"A pair that met after {self.meeting_time:,} iterations{self._footer()}"
 
 
-def _review(run: Run, target: BaseTarget) -> None:
-    """Warn of a run that is long enough to judge, and went nowhere."""
+def _review(run: Run, target: BaseTarget, visited: Floats) -> None:
+    """Warn of a run that went nowhere."""
     accepted, proposed = run.moves
     cautions = seldom_accepts(accepted, proposed)
-    if accepted > 0.99 * proposed:
-        cautions += barely_travels(target, run.starts[0][None], run.x[None], most_coordinates=4)
+    if accepted > 0.95 * proposed and len(visited):
+        target._report()
+        cautions = barely_travels(target, run.starts[0], visited, most_coordinates=4)
     for caution in cautions:
         warn(caution, ReliabilityWarning)
 
@@ -135,10 +136,10 @@ def sample(
         iterations // thin * target.dimension, "The draws", "raise thin or lower iterations"
     )
     run, draws = run_chain(target, kernel, start, iterations, seed, thin)
+    if not target._confirm_run(iterations, draws):
+        return sample(target, kernel, start, iterations, seed, thin=thin)
     if iterations >= ENOUGH_TO_JUDGE:
-        if not target._confirm(draws[:: -max(ENOUGH_TO_JUDGE // thin, len(draws) // 16, 1)]):
-            return sample(target, kernel, start, iterations, seed, thin=thin)
-        _review(run, target)
+        _review(run, target, draws[:: -1 - len(draws) // 16])
     target._report()
     reported = target._constrained(draws)
     return Sample(run.x, run.acceptance_rates, run.cost, reported, target.names)
@@ -166,10 +167,12 @@ def couple(
     checks.fits_in_memory(4 * (stop // thin), "The distances", "raise thin or lower max_iterations")
     run = Run(target, kernel, {"x": x, "y": y}, seed, y_target=y_target)
     pair = trace_pair(run, stop, thin, to_meeting=y_target is None)
+    if not (
+        target._confirm_run(run.time, [pair.x]) and (y_target or target)._confirm_run(run.time, [pair.y])
+    ):
+        return couple(target, kernel, x, y, stop, seed, thin=thin, y_target=y_target)
     if run.time >= ENOUGH_TO_JUDGE:
-        if not (target._confirm([pair.x]) and (y_target or target)._confirm([pair.y])):
-            return couple(target, kernel, x, y, stop, seed, thin=thin, y_target=y_target)
-        _review(run, target)
+        _review(run, target, pair.x[None])
     if run.abandoned:
         warn(f"The pair was abandoned after {run.time:,} iterations. {why_unmet(run)}", UnmetPairsWarning)
     target._report()

@@ -13,6 +13,7 @@ from coupled_mcmc.engine.run import Cost, Run
 from coupled_mcmc.engine.starts import Starts
 from coupled_mcmc.engine.statistic import Statistic
 from coupled_mcmc.engine.trouble import why_unmet
+from coupled_mcmc.engine.watching import meet
 from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.targets.base import BaseTarget
 
@@ -27,6 +28,7 @@ class Outcome(NamedTuple):
     cost: Cost
     value: Any
     moves: tuple[int, int]  # X's accepted and proposed
+    stalls: int
     stuck: bool
     why_unmet: str
     journey: Floats | None  # [start or end, chain, coordinate]
@@ -69,7 +71,9 @@ class Pairs:
             run, value = replicate(stream, starts)
             journey = np.array([run.starts, [run.x, run.y]]) if stream.spawn_key[-1] < _WATCHED else None
             why = "" if run.meeting_time is not None or self.y_target else why_unmet(run)
-            return Outcome(run.meeting_time, run.cost, value, run.moves, run.stuck is not None, why, journey)
+            return Outcome(
+                run.meeting_time, run.cost, value, run.moves, run.stalls, run.stuck is not None, why, journey
+            )
 
         # The checks of first use may send a function to Python, so they come before any threads.
         Run(self.target, self.kernel, self.starts.first(seed), seed, y_target=self.y_target)
@@ -96,7 +100,7 @@ class Pairs:
 
         def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, None]:
             run = Run(self.target, self.kernel, starts, stream, lag=1)
-            run.meet(cap, watchful=True)
+            meet(run, cap, watchful=True)
             return run, None
 
         return self.run(replicate, count, seed, label, most_unmet=most_unmet)

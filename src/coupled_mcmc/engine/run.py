@@ -23,7 +23,6 @@ from coupled_mcmc.targets.base import BaseTarget, check_target
 
 _SLICE_SECONDS = 0.1  # compiled code returns this often, so that Ctrl-C works
 _FEWEST_DRAWS = 100_000  # of a step's rejection loop, however low the cap, before the pair is abandoned
-_WATCH, _LONGEST_STILL = 10_000, 200_000  # iterations without a move: where MALA overshoots, and elsewhere
 # Worker threads never see Ctrl-C, so their pool hands them an event as `interruption.event`.
 interruption = threading.local()
 
@@ -96,6 +95,7 @@ class Run:
         self.meeting_time: int | None = None
         self.abandoned = False  # in the middle of a step
         self.stuck: tuple[int, int] | None = None  # which chain, and for how many iterations
+        self.stalls = 0  # stretches after the meeting in which X never moved
         self._thin = self._period = 0  # nothing is kept
         function, outputs, *window = sums or Sums(driver.identity.compiled, 0, 0, 0, 1)
         clock = -lag, driver.UNMET, 1, 1, driver.NEVER_KEPT, *window, outputs
@@ -131,21 +131,6 @@ class Run:
         self._thin = self._clock["thin"] = thin
         self._period = self._clock["period"] = period or thin
         self._clock["next_kept"] = min(thin, self._period)
-
-    def meet(self, cap: int, watchful: bool) -> Floats:
-        """Advance a pair to its meeting or to `cap`. A watchful run gives up once a chain is stuck."""
-        pieces, still = [np.empty((0, 2))], np.zeros(2, dtype=int)
-        while self.time < cap and self.meeting_time is None and not self.abandoned and self.stuck is None:
-            before, since = self._positions.copy(), self.time
-            stop = min(cap, since + _WATCH) if watchful else cap
-            pieces.append(self.advance(stop, to_meeting=True, most_draws=cap))
-            if watchful and self.meeting_time is None:
-                still += self.time - since, max(0, self.time) - max(0, since)  # Y waits until time 0
-                still *= (before == self._positions).all(axis=1)
-                for chain in range(2):
-                    if still[chain] >= (_WATCH if self.overshoots(chain) else _LONGEST_STILL):
-                        self.stuck = chain, int(still[chain])
-        return np.concatenate(pieces)
 
     def advance(
         self, stop: int, *, to_meeting: bool = False, draws: Floats | None = None, most_draws: int = 0

@@ -25,7 +25,8 @@ class Points:
         return self.points[generator.integers(len(self.points))].copy()
 
     def __repr__(self) -> str:
-        return f"<starts from {len(self.points):,} points in dimension {self.points.shape[1]}>"
+        count, dimension = self.points.shape
+        return f"<{'a fixed point' if count == 1 else f'one of {count:,} points'} in dimension {dimension}>"
 
 
 def as_draw(name: str, initial: Initial, dimension: int) -> Draw:

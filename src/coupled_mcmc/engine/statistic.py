@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine import driver
+from coupled_mcmc.functions.family import UserFunctions
 from coupled_mcmc.functions.interpreter import PointFunction
 from coupled_mcmc.functions.snapshot import glue
-from coupled_mcmc.functions.user import UserFunction, UserFunctions
+from coupled_mcmc.functions.user import UserFunction
 from coupled_mcmc.numerics.jit import Compiled
 from coupled_mcmc.targets.base import BaseTarget
 

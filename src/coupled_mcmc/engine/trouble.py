@@ -32,6 +32,7 @@ def barely_travels(
         scales = surface.scales(point, suspects)
         short = travelled[suspects] < fraction * scales
         suspects, scales = suspects[short], scales[short]
+    target._report(quietly=True)  # these probes were no proposals
     if not suspects.size:
         return []
     return [

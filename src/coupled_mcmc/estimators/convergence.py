@@ -18,6 +18,7 @@ from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.run import Run
 from coupled_mcmc.engine.starts import Initial
 from coupled_mcmc.engine.tables import data_frame
+from coupled_mcmc.engine.watching import meet
 from coupled_mcmc.estimators.averages import standard_error
 from coupled_mcmc.estimators.experiment import Experiment
 from coupled_mcmc.estimators.meetings import Meetings
@@ -162,10 +163,10 @@ def convergence(
 
     def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Floats]:
         run = Run(target, experiment.kernel, starts, stream, lag=lag)
-        run.meet(0, experiment.watchful)
+        meet(run, 0, experiment.watchful)
         first = run.squared_distance
         run.keep_every(thin, period=lag)
-        trace = np.append(first, run.meet(experiment.cap, experiment.watchful)[:, 0])
+        trace = np.append(first, meet(run, experiment.cap, experiment.watchful)[:, 0])
         # A censored pair makes the bounds infinite, so its long trace would only take up memory.
         return run, np.empty(0) if run.meeting_time is None else trace
 

@@ -69,7 +69,7 @@ class Experiment:
         self._cautions += warm_up.cautions
         for caution in warm_up.cautions:  # at once, because the rest may be long
             warn(caution, ReliabilityWarning)
-        if warm_up.cautions and self.watchful:
+        if len(warm_up.places) > 1 and self.watchful:  # pairs cross soon or never
             self.cap = trial_cap(target.dimension)
         starts = starts or Starts(target.dimension, initial=Points(warm_up.draws()))
         if kernel is None:
@@ -123,7 +123,7 @@ class Experiment:
         if np.isinf(times).any():
             cautions[self._unmet(self._outcomes, consequence)] = UnmetPairsWarning
         else:
-            cautions |= dict.fromkeys(hardly_move(pairs, self._outcomes) or doubts, ReliabilityWarning)
+            cautions |= dict.fromkeys([*hardly_move(pairs, self._outcomes), *doubts], ReliabilityWarning)
         for caution, category in cautions.items():
             warn(caution, category)
         return {

@@ -8,6 +8,7 @@ import numpy as np
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.pairs import Outcome, Pairs, journeys
 from coupled_mcmc.engine.trouble import barely_travels, seldom_accepts
+from coupled_mcmc.engine.watching import STALL
 from coupled_mcmc.estimators.averages import interval_factor, standard_error
 
 Names = Sequence[str] | None
@@ -15,7 +16,7 @@ Names = Sequence[str] | None
 
 def _label(chosen: Any, names: Names) -> str:
     if chosen.size == 1 and not names:
-        return "the test function"
+        return "the estimated quantity"
     indices = np.flatnonzero(chosen)
     listed = ", ".join(names[i] if names else f"component {i}" for i in indices[:3])
     return listed + (f" and {indices.size - 3} more" if indices.size > 3 else "")
@@ -29,7 +30,7 @@ def dominated(values: Floats, names: Names, remedy: str) -> list[str]:
         squares = np.sort((deviations / np.abs(deviations).max(axis=0)) ** 2, axis=0)
         shares = squares[-few:].sum(axis=0) / squares.sum(axis=0)
     # Normal values pass in all but about one case in ten thousand.
-    chosen = shares > max(0.5, 1 - (1e-4 / len(values)) ** (2 / max(len(values) - 2, 1)))
+    chosen = shares > max(0.6, 1 - (1e-4 / len(values)) ** (2 / max(len(values) - 2, 1)))
     if not chosen.any():
         return []
     return [
@@ -56,10 +57,19 @@ def hardly_move(pairs: Pairs, outcomes: Sequence[Outcome]) -> list[str]:
     accepted, proposed = np.sum([outcome.moves for outcome in outcomes], axis=0)
     starts, ends = journeys(outcomes).transpose(1, 2, 0, 3)
     cautions = seldom_accepts(accepted, proposed) or barely_travels(pairs.target, starts[0], ends[0])
+    if (
+        (stalls := sum(outcome.stalls for outcome in outcomes))
+        and not cautions
+        and accepted > 0.05 * proposed
+    ):
+        cautions = [
+            f"The chains get stuck in part of the target: {stalls:,} times one accepted nothing in {STALL:,} "
+            "iterations. They probably miss mass beyond that part, as in the neck of a funnel, so the "
+            "standard error may be far too small. Reparameterise, say to a non-centred form, or shorten "
+            "the step."
+        ]
     if pairs.y_target is not None:
         cautions = cautions or barely_travels(pairs.y_target, starts[1], ends[1])
-    for target in pairs.target, pairs.y_target or pairs.target:
-        target._report(quietly=True)  # these probes were no proposals
     return cautions
 
 
@@ -69,7 +79,7 @@ def still_parting(distances: Floats) -> list[str]:
         return []
     early, late = (half.mean(axis=1) for half in np.array_split(distances, 2, axis=1))
     rise, error = (late - early).mean(), standard_error(late - early)
-    if not rise > max(0.1 * early.mean(), interval_factor(len(distances), 0.999) * error):
+    if not rise > max(0.1 * early.mean(), interval_factor(len(distances), 0.98) * error):
         return []
     return [
         f"The chains still move apart after the burn-in: their mean squared distance rose from "

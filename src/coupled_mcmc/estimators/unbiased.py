@@ -11,6 +11,7 @@ from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.run import Run, Sums
 from coupled_mcmc.engine.starts import Initial
+from coupled_mcmc.engine.watching import go_on, meet
 from coupled_mcmc.estimators.estimates import Estimate
 from coupled_mcmc.estimators.experiment import NAN_ESTIMATE, Experiment
 from coupled_mcmc.estimators.scrutiny import doubts_about
@@ -76,10 +77,10 @@ def unbiased_mean(
 
     def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Floats]:
         run = Run(target, experiment.kernel, starts, stream, lag=sums.lag, sums=sums)
-        run.meet(experiment.cap, experiment.watchful)
+        meet(run, experiment.cap, experiment.watchful)
         if run.meeting_time is None:
             return run, missing
-        run.advance(sums.m - sums.lag + 1)
+        go_on(run, sums.m - sums.lag + 1)
         return run, run.sums.sum(axis=0).reshape(statistic.shape) / (sums.m - sums.k + 1)
 
     values = np.array(experiment.run(replicate, replicates, "unbiased mean", missing, statistic))

@@ -12,6 +12,7 @@ from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.run import Run, Sums
 from coupled_mcmc.engine.starts import Draw, Initial
+from coupled_mcmc.engine.watching import meet
 from coupled_mcmc.estimators.averages import standard_error
 from coupled_mcmc.estimators.estimates import Estimate
 from coupled_mcmc.estimators.experiment import NAN_ESTIMATE, Experiment
@@ -37,7 +38,7 @@ def run_to_meeting(
 ) -> tuple[Run, Floats]:
     """Return the finished run and its sum of f(X_t) - f(Y_t), which is NaN if the pair did not meet."""
     run = Run(target, kernel, starts, seed, sums=Sums(function, outputs, k=0, m=0, lag=1))  # all weights 1
-    run.meet(cap, watchful)
+    meet(run, cap, watchful)
     return run, np.full(outputs, np.nan) if run.meeting_time is None else run.sums[1]
 
 

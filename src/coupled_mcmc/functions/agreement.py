@@ -17,17 +17,23 @@ def points_around(start: Floats) -> list[Floats]:
     return [start, *(start + nudges * sizes)]
 
 
-def _outcome(evaluate: Evaluation, point: Floats) -> Floats | Exception:
+def outcome(evaluate: Evaluation, point: Floats) -> Floats | Exception:
     try:
         return evaluate(point).ravel()
     except Exception as error:
         return np.array([np.nan]) if is_numerical(error) else error
 
 
+def identical(first: Floats | Exception, second: Floats | Exception) -> bool:
+    if isinstance(first, Exception) or isinstance(second, Exception):
+        return type(first) is type(second)
+    return np.array_equal(first, second, equal_nan=True)
+
+
 def _rounding(evaluate: Evaluation, point: Floats, values: Floats, epsilon: float) -> Floats:
     """How far the values move with the point's last digits: far, after cancellation or a poor solve."""
     nudges = np.random.default_rng(0).standard_normal((4, point.size))
-    moved = (_outcome(evaluate, point + 16 * epsilon * nudge * point) for nudge in nudges)
+    moved = (outcome(evaluate, point + 16 * epsilon * nudge * point) for nudge in nudges)
     shifts = [np.abs(each - values) for each in moved if not isinstance(each, Exception)]
     return np.nan_to_num(np.max([np.zeros(values.size), *shifts], axis=0), nan=np.inf)
 
@@ -37,7 +43,7 @@ def first_difference(
 ) -> str | None:
     """Describe the first of `points` at which the two differ, if there is one."""
     epsilon, tolerance = (1e-7, 1e-4) if single_precision else (2e-16, 1e-9)
-    outcomes = [(point, _outcome(compiled, point), _outcome(original, point)) for point in points]
+    outcomes = [(point, outcome(compiled, point), outcome(original, point)) for point in points]
     sizes = [np.abs(each[np.isfinite(each)]) for *_, each in outcomes if not isinstance(each, Exception)]
     floor = 1000 * epsilon * np.median([size.max(initial=0) for size in sizes] or [0])
     for point, fast, slow in outcomes:

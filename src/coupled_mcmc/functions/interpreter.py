@@ -2,6 +2,7 @@
 
 import ctypes
 import re
+import sys
 import threading
 from collections import Counter
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.functions.calling import INEXACT_INTEGER, NOT_COMPILED
+from coupled_mcmc.functions.calling import CODE, INEXACT_INTEGER, NOT_COMPILED, RAISED
 
 PointFunction = Callable[[Floats], Any]
 _EXPECTED = {"log_density": "a single number", "gradient": "one value per dimension"}
@@ -20,6 +21,7 @@ _DOMAIN_ERROR = re.compile(
     r"math domain error|expected a (positive|nonnegative|noninteger|finite|number|argument).*, got"
     r"|must not contain infs or NaNs|matrix must be symmetric positive"
 )
+_LARGEST_LEAK = 200e6  # bytes
 _one_at_a_time = threading.RLock()  # for all functions, because several may share their state
 
 
@@ -27,6 +29,14 @@ def is_numerical(error: Exception) -> bool:
     return isinstance(error, ArithmeticError | np.linalg.LinAlgError) or (
         type(error) is ValueError and bool(_DOMAIN_ERROR.search(str(error)))
     )
+
+
+def _peak_memory() -> int:
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def _view(address: int, size: int) -> Floats:
@@ -40,7 +50,15 @@ class Interpreter:
         self.name, self.function = name, function
         self.failures: Counter[str] = Counter()
         self.first_failure = ""
-        self.corrected_integers = False
+        self.corrected_integers = self.leaked = False
+        self.words: Any = None  # the context
+        self._memory = 0  # when compiled code first raised
+
+    def _limit_leak(self) -> None:
+        """Compiled code that raises never frees its arrays, so retire it before it fills the memory."""
+        self._memory = self._memory or _peak_memory()
+        if _peak_memory() - self._memory > _LARGEST_LEAK:
+            self.words[CODE], self.leaked = 0, True
 
     def values(self, point: Floats, exclusive: bool = True) -> Floats:
         # As in compiled code, NaN and infinity just mean rejection.
@@ -53,6 +71,8 @@ class Interpreter:
 
     def __call__(self, verdict: int, point: int, dimension: int, destination: int, outputs: int) -> None:
         out = _view(destination, outputs)
+        if verdict == RAISED:
+            self._limit_leak()
         try:
             values = self.values(_view(point, dimension), exclusive=verdict == NOT_COMPILED).ravel()
         except Exception as error:

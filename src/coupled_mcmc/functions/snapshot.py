@@ -5,6 +5,7 @@ import hashlib
 import site
 import sys
 import sysconfig
+from collections.abc import Collection
 from functools import cache, partial
 from types import FunctionType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
@@ -43,6 +44,13 @@ def _library_folders() -> tuple[str, ...]:
     return sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages(), "<frozen"
 
 
+def _is_users(file: str | None, module: str | None, home: Collection[str | None] = ()) -> bool:
+    """`home` holds the files of the functions in hand, which may be in an installed package."""
+    if file is None or str(module).partition(".")[0] == "coupled_mcmc":
+        return False
+    return file in home or not file.startswith(_library_folders())
+
+
 def _file_of(function: Any) -> str | None:
     while isinstance(function, partial):
         function = function.func
@@ -70,11 +78,6 @@ class Snapshot:
             digest.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
         return digest.digest()
 
-    def _is_own(self, file: str | None, module: str | None) -> bool:
-        if file is None or str(module).partition(".")[0] == "coupled_mcmc":
-            return False
-        return file in self._home or not file.startswith(_library_folders())
-
     def _copy(self, value: Any, names: frozenset[str]) -> Any:
         """`names` are those that the function in hand may look up in a module."""
         key = (id(value), names) if isinstance(value, ModuleType) else id(value)
@@ -89,10 +92,10 @@ class Snapshot:
         if is_jitted(value):
             return self._copy_function(value.py_func, remember, value.targetoptions)
         if isinstance(value, FunctionType):
-            own = self._is_own(_file_of(value), value.__module__) or hasattr(value, "is_glue")
+            own = _is_users(_file_of(value), value.__module__, self._home) or hasattr(value, "is_glue")
             own = own and not known_to_numba(value)
             return self._copy_function(value, remember, {}) if own else value
-        if isinstance(value, ModuleType) and self._is_own(vars(value).get("__file__"), value.__name__):
+        if isinstance(value, ModuleType) and _is_users(vars(value).get("__file__"), value.__name__):
             module = remember(ModuleType(value.__name__))
             vars(module).update(
                 {name: copy_of(vars(value)[name]) for name in sorted(names & vars(value).keys())}
@@ -110,7 +113,7 @@ class Snapshot:
             (items := remember([])).extend(map(copy_of, value))
             return items
         if type(value) is dict:
-            (entries := remember({})).update({name: copy_of(item) for name, item in value.items()})
+            (entries := remember({})).update({copy_of(name): copy_of(item) for name, item in value.items()})
             return entries
         if type(value) is SimpleNamespace or self._is_plain_record(value):
             kind: Any = type(value)
@@ -145,7 +148,8 @@ class Snapshot:
         return (
             kind.__new__ is object.__new__
             and not hasattr(kind, "__slots__")
-            and self._is_own(getattr(sys.modules.get(kind.__module__), "__file__", ""), kind.__module__)
+            and kind.__module__ not in sys.builtin_module_names
+            and _is_users(getattr(sys.modules.get(kind.__module__), "__file__", ""), kind.__module__)
             and not any(writes_outside(method.__code__) for method in methods)
         )
 

@@ -86,6 +86,10 @@ class BaseTarget:
         """False if compiled code proves wrong at these points; a run that used it must be repeated."""
         return True
 
+    def _confirm_run(self, iterations: int, visited: Any) -> bool:
+        """`_confirm`, at little cost to one who makes many short runs."""
+        return True
+
     def _report(self, quietly: bool = False) -> None:
         """Warn of what went wrong in evaluations since the last report."""
 

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.functions.family import UserFunctions
 from coupled_mcmc.functions.interpreter import PointFunction
-from coupled_mcmc.functions.user import UserFunctions
 from coupled_mcmc.targets.base import BaseTarget
 from coupled_mcmc.targets.custom_entries import approximate_gradient, given_gradient, given_log_density
 from coupled_mcmc.targets.gradient_check import check_gradient_near
@@ -47,6 +47,7 @@ class Target(BaseTarget):
 
     _cache_size = 0
     _first_slice = 4
+    _longest_confirmed = 50
 
     def __init__(
         self,
@@ -120,6 +121,12 @@ class Target(BaseTarget):
 
     def _confirm(self, points: ArrayLike) -> bool:
         return self._functions.confirm(points, self._sizes)
+
+    def _confirm_run(self, iterations: int, visited: Any) -> bool:
+        if iterations < 2 * self._longest_confirmed:
+            return True
+        self._longest_confirmed = iterations
+        return self._confirm(visited[:: -1 - len(visited) // 16])
 
     def _report(self, quietly: bool = False) -> None:
         self._functions.report(quietly)

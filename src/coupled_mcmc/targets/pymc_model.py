@@ -1,6 +1,8 @@
 """A PyMC model as a target, through PyTensor's numba functions, so that the whole loop stays compiled."""
 
+import pickle
 import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -28,11 +30,21 @@ def _compile(point: Any, output: Any) -> PointFunction:
     return glue(lambda x: compiled(x)[0])
 
 
+def _in_python(point: Any, outputs: list[Any], start: Floats) -> list[Any]:
+    """Evaluate with every index checked, which PyTensor's numba code does not promise."""
+    import pytensor
+
+    mode = pytensor.compile.Mode(linker="py", optimizer=None)
+    with np.errstate(all="ignore"):
+        return pytensor.function([point], outputs, mode=mode, on_unused_input="ignore")(start)
+
+
 class PyMCTarget(Target):
     """Its points are PyMC's unconstrained values, which `coordinates` names in order."""
 
     def __init__(self, model: Any) -> None:
         import pytensor
+        from pymc.logprob.utils import ParameterValueError
         from pymc.model.transform.optimization import freeze_dims_and_data
         from pymc.pytensorf import join_nonshared_inputs, rewrite_pregrad
 
@@ -52,11 +64,9 @@ class PyMCTarget(Target):
         as_joined = joined.type.filter_variable(point.astype(joined.dtype))
         level, *quantities = pytensor.graph.clone_replace(outputs, {joined: as_joined})
 
-        # Plain Python checks every index, which numba does not.
-        plain = pytensor.compile.Mode(linker="py", optimizer=None)
-        with np.errstate(all="ignore"):
-            evaluate = pytensor.function([point], quantities, mode=plain, on_unused_input="ignore")
-            shapes = [np.shape(value) for value in evaluate(self._start)]
+        shapes = [np.shape(value) for value in _in_python(point, quantities, self._start)]
+        with suppress(ParameterValueError):  # which only means that the start is outside the support
+            _in_python(point, [level], self._start)
 
         level = rewrite_pregrad(level)
         try:
@@ -69,7 +79,9 @@ class PyMCTarget(Target):
         self.names = tuple(label for pair in zip(reported, shapes, strict=True) for label in _labels(*pair))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return from_pymc, (self._model_copy,)
+        import cloudpickle  # which comes with PyMC, whose models need it
+
+        return _unpickle, (cloudpickle.dumps(self._model_copy),)
 
     @property
     def _centre(self) -> Floats:
@@ -77,6 +89,10 @@ class PyMCTarget(Target):
 
     def _constrained(self, points: Floats) -> Floats:
         return np.array([self._constrain(point) for point in points]).reshape(-1, len(self.names or ()))
+
+
+def _unpickle(model: bytes) -> PyMCTarget:
+    return PyMCTarget(pickle.loads(model))
 
 
 def from_pymc(model: Any = None) -> PyMCTarget:

@@ -17,7 +17,7 @@ from coupled_mcmc.warm_up.rounds import WarmUp
 
 _TRIAL_PAIRS = 40
 _SINGLE_PER_PAIRED = 10  # iterations of one chain for each of the pair, in the default window
-_MALA_HANDICAP = 2  # it can stick in tails that a short trial does not visit
+_MALA_HANDICAP = 5  # it can stick in tails that a short trial does not visit, and a few pairs then dominate
 
 
 def trial_cap(dimension: int) -> int:

@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.targets.surface import Surface
 from coupled_mcmc.warm_up.adaptation import whiten
+from coupled_mcmc.warm_up.search import valley_depth
 
 _APART = 2.0  # joint standard deviations between two chains' means
+_RESTLESS = 0.5  # a value of `unrest`
+_DEEP = 4.0  # a valley in the log density
 
 
 @dataclass
@@ -54,11 +59,13 @@ def group(walkers: Sequence[Walker]) -> list[Place]:
     return places
 
 
+def log_volume(factor: Floats) -> float:
+    return float(np.log(factor if factor.ndim == 1 else np.diag(factor)).sum())
+
+
 def log_mass(place: Place) -> float:
     """Up to a constant: the mean log density, plus the entropy of a Gaussian with the place's spread."""
-    factor = place[0].factor
-    diagonal = factor if factor.ndim == 1 else np.diag(factor)
-    return float(np.mean([walker.levels for walker in place]) + np.log(diagonal).sum())
+    return float(np.mean([walker.levels for walker in place]) + log_volume(place[0].factor))
 
 
 def unrest(place: Place) -> float:
@@ -69,11 +76,40 @@ def unrest(place: Place) -> float:
     return float(np.nan_to_num(between / (between + within), nan=1).max())
 
 
-def describe(places: Sequence[Place]) -> str:
+def _show(point: Floats) -> str:
+    return np.array2string(point, threshold=6, precision=3)
+
+
+def _describe(places: Sequence[Place]) -> str:
     masses = np.array([log_mass(place) for place in places])
     shares = np.exp(masses - masses.max())
     centres = (np.mean([walker.draws.mean(axis=0) for walker in place], axis=0) for place in places)
     return "; ".join(
-        f"near {np.array2string(centre, threshold=6, precision=3)} (share of the mass roughly {share:.2g})"
+        f"near {_show(centre)} (share of the mass roughly {share:.2g})"
         for centre, share in zip(centres, shares / shares.sum(), strict=True)
     )
+
+
+def _visited(summit: Walker, place: Place) -> bool:
+    offsets = whiten(summit.factor, np.concatenate([walker.draws for walker in place]) - summit.x)
+    return bool(np.mean(np.linalg.norm(offsets, axis=1) < np.sqrt(summit.x.size) + 2) > 0.01)
+
+
+def cautions_about(places: Sequence[Place], summits: Sequence[Walker], surface: Surface) -> list[str]:
+    if len(places) > 1:
+        return [
+            f"Dispersed warm-ups ended in {len(places)} separate places: {_describe(places)}. The target "
+            "has several modes, or mixes too slowly to cross between them, and there may be more."
+        ]
+    for first, second in combinations([each.x for each in summits if _visited(each, places[0])], 2):
+        if valley_depth(surface, first, second) > _DEEP:
+            return [
+                f"The target has separate modes near {_show(first)} and {_show(second)}. "
+                "The warm-up chains cross between these, but would miss any that no start led to."
+            ]
+    if unrest(places[0]) > _RESTLESS:
+        return [
+            "The warm-up chains drift, and have not settled. Check that the target is proper and its "
+            "parameters identified, or reparameterise it."
+        ]
+    return []

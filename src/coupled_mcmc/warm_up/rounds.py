@@ -6,6 +6,7 @@ Hierarchical models have no useful mode, so summits only compete with chains tha
 import itertools
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,12 +21,12 @@ from coupled_mcmc.targets.base import BaseTarget
 from coupled_mcmc.targets.surface import Surface
 from coupled_mcmc.warm_up import search
 from coupled_mcmc.warm_up.adaptation import Tunable, UnusableError, fit_step, refit_factor
-from coupled_mcmc.warm_up.places import Place, Walker, describe, group, log_mass, unrest
+from coupled_mcmc.warm_up.places import Place, Walker, cautions_about, group, log_mass, log_volume, unrest
 
 LARGEST_DENSE = 200
 _WALKERS, _ROUNDS, _EXTRA_ROUNDS = 4, 7, 4
 _NEGLIGIBLE = 9.0  # in log mass, below the heaviest place
-_SETTLED, _RESTLESS = 0.1, 0.5  # values of `unrest`
+_SETTLED = 0.1  # a value of `unrest`
 
 
 class WarmUp:
@@ -48,7 +49,7 @@ class WarmUp:
             walkers = self._first_walkers(starts, dimension <= LARGEST_DENSE if dense is None else dense)
             target._report(quietly=True)  # an optimiser's wild guesses are no proposals
             self.places = self._adapt(walkers, iterations // (2 * _WALKERS))
-            self.cautions = self._cautions()
+            self.cautions = cautions_about(self.places, self._rivals, self._surface)
 
     def _first_walkers(self, starts: Mapping[str, ArrayLike], dense: bool) -> list[Walker]:
         surface, generator = self._surface, np.random.default_rng(next(self._seeds))
@@ -58,13 +59,21 @@ class WarmUp:
         search.refuse_flat(surface, dispersed)
         tops = search.summits(surface, points + dispersed, most=_WALKERS)
         untouched = (points + dispersed)[: max(2, _WALKERS - len(tops))]
-        return [
-            Walker(x, search.first_factor(surface, x, dense, at_summit=index < len(tops)))
-            for index, x in enumerate(tops + untouched)
+        on_top = [Walker(x, search.first_factor(surface, x, dense, at_summit=True)) for x in tops]
+        masses = [surface.level(walker.x) + log_volume(walker.factor) for walker in on_top]
+        self._rivals = [
+            replace(walker)
+            for walker, mass in zip(on_top, masses, strict=True)
+            if mass > max(masses) - _NEGLIGIBLE
+        ]
+        return on_top + [
+            Walker(x, search.first_factor(surface, x, dense, at_summit=False)) for x in untouched
         ]
 
     def _adapt(self, walkers: list[Walker], last_length: int) -> list[Place]:
         for doublings in range(1 - _ROUNDS, _EXTRA_ROUNDS + 1):
+            if doublings >= 0 and len(self._rivals) > 1:  # a rare hop may have left a mode empty
+                walkers = [*walkers[: 2 * _WALKERS], *map(replace, self._rivals)]
             places = self._round(walkers, max(100, int(last_length * 2.0**doublings)))
             if doublings >= -3:  # by now a chain has had time to find its level
                 least = log_mass(places[0]) - _NEGLIGIBLE * (1 + max(0, -doublings))
@@ -93,7 +102,7 @@ class WarmUp:
         return sorted(places, key=log_mass, reverse=True)
 
     def _walk(self, walker: Walker, length: int) -> None:
-        kernel: MALA | RWM = self._fit(MALA if self.has_gradient else RWM, walker, overshoots=5)  # type: ignore[type-var]
+        kernel = self._refit(walker)
         kept = max(500, 15 * walker.x.size if walker.factor.ndim == 2 else 0)
         run, walker.draws = run_chain(
             self.target, kernel, walker.x, length, next(self._seeds), -(-length // kept)
@@ -102,10 +111,15 @@ class WarmUp:
         walker.levels = np.array(
             [self._surface.level(x) for x in walker.draws[:: -(-len(walker.draws) // 50)]]
         )
+        if (still := np.flatnonzero(np.ptp(walker.draws, axis=0) == 0)).size:
+            raise UnusableError(
+                f"the chains cannot move in coordinate {still[0]}; try centring or rescaling it"
+            )
         if not np.abs(walker.draws).max() < 1e100:
             raise UnusableError("the chains run off to infinity; check that the target is a proper density")
 
-    def _fit(self, kind: type[Tunable], walker: Walker, overshoots: int) -> Tunable:
+    def _refit(self, walker: Walker) -> MALA | RWM:
+        kind: Any = MALA if self.has_gradient else RWM
         try:
             kernel = kind(walker.step_size, walker.factor)
         except ValueError as error:
@@ -116,23 +130,9 @@ class WarmUp:
             raise UnusableError(
                 "the gradient is not finite where the warm-up went; leave it out of the Target"
             )
-        kernel, run = fit_step(self.target, kernel, walker.x, next(self._seeds), overshoots)
+        kernel, run = fit_step(self.target, kernel, walker.x, next(self._seeds), overshoots=5)
         walker.x, self._spent = run.x, self._spent + run.cost
         return kernel
-
-    def _cautions(self) -> list[str]:
-        if len(self.places) > 1:
-            return [
-                f"Dispersed warm-ups ended in {len(self.places)} separate places: {describe(self.places)}. "
-                "The target has several modes, or mixes too slowly to cross between them, "
-                "and there may be more."
-            ]
-        if unrest(self.places[0]) > _RESTLESS:
-            return [
-                "The warm-up chains still move in one direction, and have not settled. Check that the target "
-                "is proper and its parameters identified, or reparameterise it."
-            ]
-        return []
 
     def draws(self) -> Floats:
         """From every place, so that pairs cannot meet by overlooking one."""
@@ -140,11 +140,15 @@ class WarmUp:
 
     def fit(self, kind: type[Tunable], factor: Floats | None) -> Tunable:
         """A kernel with this preconditioner, and a step fitted in the heaviest place."""
-        x = self.places[0][0].x
-        step_size = 1.0 if factor is not None else float(self._surface.usable_scales(x).min())
-        kernel, run = fit_step(self.target, kind(step_size, factor), x, next(self._seeds), overshoots=40)
-        self._spent += run.cost
-        return kernel
+        step_sizes = []
+        for walker in (self.places[0] * _WALKERS)[:_WALKERS]:  # the best step may vary from point to point
+            guess = 1.0 if factor is not None else float(self._surface.usable_scales(walker.x).min())
+            kernel, run = fit_step(
+                self.target, kind(guess, factor), walker.x, next(self._seeds), overshoots=12
+            )
+            step_sizes.append(kernel.step_size)
+            self._spent += run.cost
+        return replace(kernel, step_size=float(np.median(step_sizes)))
 
     @property
     def factor(self) -> Floats:

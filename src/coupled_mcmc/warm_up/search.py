@@ -60,20 +60,21 @@ def refuse_flat(surface: Surface, points: Sequence[Floats]) -> None:
         )
 
 
-def _same_hill(surface: Surface, first: Floats, second: Floats) -> bool:
-    lower = min(surface.level(first), surface.level(second))
-    return all(surface.level(first + t * (second - first)) > lower - 0.5 for t in np.linspace(0, 1, 12)[1:-1])
+def valley_depth(surface: Surface, first: Floats, second: Floats) -> float:
+    """How far the straight path between two points dips below the lower of them."""
+    levels = [surface.level(first + t * (second - first)) for t in np.linspace(0, 1, 13)]
+    return min(levels[0], levels[-1]) - min(levels)
 
 
 def summits(surface: Surface, starts: Sequence[Floats], most: int) -> list[Floats]:
     """The separate hilltops, ranked by a rough guess of their mass: a narrow spike holds little."""
-    found: list[Floats] = []
+    found: list[tuple[float, Floats]] = []
     for top in sorted((climb(surface, x, rounds=12) for x in starts), key=surface.level, reverse=True):
-        if not any(_same_hill(surface, top, other) for other in found):
-            found.append(top)
-    return sorted(found, key=lambda top: -surface.level(top) - np.log(surface.usable_scales(top)).sum())[
-        :most
-    ]
+        if all(valley_depth(surface, top, other) > 0.5 for _, other in found):
+            scales = surface.usable_scales(top)
+            if (scales > 16 * np.spacing(np.abs(top))).all():  # or else it fell down the neck of a funnel
+                found.append((surface.level(top) + np.log(scales).sum(), top))
+    return [top for _, top in sorted(found, key=lambda each: -each[0])[:most]]
 
 
 def first_factor(surface: Surface, x: Floats, dense: bool, at_summit: bool) -> Floats:

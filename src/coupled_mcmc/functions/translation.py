@@ -2,17 +2,16 @@
 
 import hashlib
 import inspect
-from dataclasses import dataclass
 from functools import partial
 from types import FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
-from coupled_mcmc.checks import Floats
 from coupled_mcmc.functions.bytecode import all_names, blank_copy, fill_variables, outside_reads
 from coupled_mcmc.functions.calling import FIRST_DATA_WORD
 from coupled_mcmc.functions.compiler import user_dispatcher
+from coupled_mcmc.functions.precompiled import Precompiled
 from coupled_mcmc.functions.slots import Slot, arrays_of, fits_a_slot, words_of
 from coupled_mcmc.functions.snapshot import Snapshot, known_to_numba
 
@@ -21,17 +20,6 @@ CALL_FILE = "<call>"
 
 class UncompilableError(Exception):
     """Says where and why."""
-
-
-@dataclass(frozen=True, eq=False)
-class Precompiled:
-    """A numba function from another library, which is to be called as it is."""
-
-    dispatcher: Any
-    obstacle: str = ""  # why it must not be, if it calls back into Python
-
-    def __call__(self, point: Floats) -> Any:
-        return self.dispatcher(point)
 
 
 class Translation:
@@ -73,7 +61,9 @@ class Translation:
         if isinstance(value, Precompiled):
             if value.obstacle:
                 raise UncompilableError(value.obstacle)
-            value = value.dispatcher
+            by_address = value.by_address()
+            self._own[by_address] = {}
+            return self._translate_function(by_address)
         self.key.append(_identify(value))
         return value
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.functions.interpreter import PointFunction
+from coupled_mcmc.functions.precompiled import Precompiled
 from coupled_mcmc.functions.snapshot import glue
-from coupled_mcmc.functions.translation import Precompiled
 from coupled_mcmc.targets.custom import Target
 
 

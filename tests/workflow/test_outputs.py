@@ -60,7 +60,7 @@ def test_every_parquet_file_says_what_made_it(smoke):
     for path in files:
         metadata = read_metadata(path)
         assert (metadata["format_version"], metadata["seed"], metadata["library_version"]) == (
-            1,
+            2,
             1,
             cm.__version__,
         )
@@ -69,9 +69,9 @@ def test_every_parquet_file_says_what_made_it(smoke):
 
 def test_files_of_another_format_or_damaged_are_refused(smoke, tmp_path):
     table = pq.read_table(smoke.shards()[0])
-    pq.write_table(table.replace_schema_metadata({"format_version": "2"}), tmp_path / "later.parquet")
+    pq.write_table(table.replace_schema_metadata({"format_version": "3"}), tmp_path / "later.parquet")
     (tmp_path / "cut.parquet").write_bytes(smoke.shards()[0].read_bytes()[:-50])
-    for name, message in ("later", "format version 2"), ("cut", "damaged"):
+    for name, message in ("later", "format version 3"), ("cut", "damaged"):
         with pytest.raises(ValueError, match=message):
             read_table(tmp_path / f"{name}.parquet")
 

@@ -13,6 +13,7 @@ include: "workflow/rules/dimension.smk"
 include: "workflow/rules/compute.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/paper.smk"
+include: "workflow/rules/regression.smk"
 include: "workflow/rules/housekeeping.smk"
 
 

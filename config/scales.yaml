@@ -22,34 +22,48 @@ standard:  # fewer replicates, lower caps and shorter sweeps over the dimension
   jump_concordance: {replicates: 30, pairs: 30}
   alternating_ode: {replicates: 6, dimensions: [100, 1000]}
 
-smoke:  # for tests: the same rules and code, on whatever is quick
-  spherical_traces: {dimension: 100}
+# For tests and figure regression: the same rules and code, on whatever is quick. To expose a slip, every
+# curve has three points or more, every box three pairs, and every panel of meeting times pairs that meet.
+smoke:
+  spherical_traces: {dimension: 110}  # iterations that the thinning does not divide
   spherical_scaling: {grid_step: 0.1}
   optimal_scaling: {grid_step: 0.1}
   elliptical_asymptotes: {grid_step: 0.1}
-  elliptical_traces: {dimension: 100}
-  svm_convergence: {replicates: 4, lag: 1e5}
-  svm_baselines: {replicates: 2, iterations: 2e5}
-  svm_threshold: {replicates: 2, max_iterations: 2e5, thresholds: {gcrn: [1e-3, 0.1], gcrefl: [1e-3, 0.1]}}
-  laplace_bias: {replicates: 4, iterations: 4e4, burn_in: 2e4, warm_up: 500}
-  laplace_moments: {replicates: 4, iterations: 3000}
-  hug_hop_convergence: {replicates: 10, lag: 1000}
-  hug_hmc_integration_time: {replicates: 2, iterations: 300, step_size: 0.01, integration_times: [0.2, 0.25, 0.5]}
-  hug_hmc_tuning: {replicates: 2, checkpoints: [100, 200], steps: [10, 20]}
+  elliptical_traces: {dimension: 110}
+  svm_convergence: {replicates: 4, lag: 2e5}  # some pairs meet within one lag, and some do not
+  svm_baselines: {replicates: 3, iterations: 3e5, thin: 500}
+  svm_threshold:
+    replicates: 3
+    max_iterations: 5e5
+    thresholds: {gcrn: [0.01, 0.1, 0.5], gcrefl: [1e-3, 0.01, 0.1]}
+  # Far enough to show the lower bound. Beyond 2e5 iterations, GCRefl magnifies rounding errors a billionfold.
+  laplace_bias: {replicates: 3, iterations: 1.5e5, burn_in: 9e4, warm_up: 500}
+  laplace_sampler: {integration_time: 0.4, bounces: 12}  # at 0.5 and 10, so does a single chain
+  laplace_moments: {replicates: 3, iterations: 12000}  # summed in several pieces
+  hug_hop_convergence: {replicates: 10, lag: 600}
+  # These two stop short of rounding error, where distances depend on the CPU.
+  hug_hmc_integration_time:
+    {replicates: 3, iterations: 450, step_size: 0.015, integration_times: [0.1, 0.2, 0.25, 0.5]}
+  hug_hmc_tuning:
+    replicates: 3
+    checkpoints: [200, 700]
+    steps: [6, 10, 14]
+    integration_times: {hug_hop: [0.2, 0.3, 0.35, 0.45], hmc: [0.15, 0.2, 0.25]}
   hop_threshold: {replicates: 6, max_iterations: 2000}
-  hop_coupling: {replicates: 6, max_iterations: 2000}
+  hop_coupling: {replicates: 6, max_iterations: 2000, thin: 4}  # traces long enough to be cut short
   binreg_steps:
-    diagonal: {rwm: [0.05, 0.07], mala: [0.09, 0.11]}
-    full: {rwm: [0.2, 0.3], mala: [0.55, 0.65]}
-  binreg_pilot: {iterations: 1e5}
+    diagonal: {rwm: [0.045, 0.05, 0.06], mala: [0.08, 0.09, 0.11]}
+    full: {rwm: [0.15, 0.2, 0.3], mala: [0.45, 0.55, 0.65]}
+  binreg_pilot: {iterations: 1.2e5}  # long enough to be thinned
   binreg_stationary: {iterations: 1500, burn_in: 500}
   binreg_moments: {replicates: 4, chains: 10}
-  binreg_diagonal: {replicates: 12}
+  binreg_diagonal: {replicates: 24}
   binreg_full: {replicates: 40}
   binreg_costs: {rounds: 3, iterations: 5000}
-  binreg_ablation: {replicates: 2, max_iterations: 1e4}
-  binreg_batch_means: {replicates: 2, lengths: [900, 1e4]}
-  dimension_contraction: {replicates: 3, shard_size: 3, dimensions: [1, 4, 10, 100], large_dimensions: []}
-  dimension_meeting: {replicates: 8, max_sweeps: 1000, dimensions: [2, 8, 64]}
-  jump_concordance: {replicates: 6, pairs: 30, dimensions: [2, 100]}
-  alternating_ode: {replicates: 4, dimensions: [20, 100]}
+  binreg_ablation: {replicates: 3, max_iterations: 3e4}
+  binreg_batch_means: {replicates: 3, lengths: [900, 3000, 1e4]}
+  # Pairs in dimensions 3 and 4 are chaotic: rounding errors soon decide their paths.
+  dimension_contraction: {replicates: 3, shard_size: 3, dimensions: [1, 10, 30, 100, 250], large_dimensions: [400]}
+  dimension_meeting: {replicates: 8, shard_size: 5, max_sweeps: 1000, dimensions: [2, 8, 24, 64]}
+  jump_concordance: {replicates: 6, pairs: 30, dimensions: [2, 10, 100]}
+  alternating_ode: {replicates: 4, dimensions: [22, 100]}

@@ -1,8 +1,8 @@
 """The random walk against MALA, on logistic regression."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -129,10 +129,10 @@ def binreg_costs(shard: Shard) -> Rows:
     target, pilot = posterior(shard.settings), Moments.pool(shard.read("binreg_pilot"))
     kernels, iterations = list(_middle_kernels(shard, pilot)), shard.own["iterations"]
     for replicate, timing_round, (cell, kernel) in product(shard, range(shard.own["rounds"] + 1), kernels):
-        start, began = pilot.gaussian().sample(replicate.generator(timing_round)), time.perf_counter()
-        sample(target, kernel, start, iterations, replicate.seed(timing_round), thin=iterations)
+        start, seed = pilot.gaussian().sample(replicate.generator(timing_round)), replicate.seed(timing_round)
+        seconds = shard.seconds(partial(sample, target, kernel, start, iterations, seed, thin=iterations))
         if timing_round:  # the first round loads the code
-            yield replicate.row(**cell, seconds=(time.perf_counter() - began) / iterations)
+            yield replicate.row(**cell, seconds=seconds / iterations)
 
 
 def binreg_ablation(shard: Shard) -> Rows:

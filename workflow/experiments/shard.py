@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -41,6 +42,15 @@ class Shard:
     settings: Settings  # the seed, and only the blocks that the experiment's rule declares
     indices: range
     read: Callable[[str], pd.DataFrame]  # the rows of an experiment that this one needs
+    fixed_timings: bool = False
+
+    def seconds(self, run: Callable[[], Any]) -> float:
+        """How long a chain takes. Figure regression gets a made-up time that follows the work done."""
+        began, chain = time.perf_counter(), run()
+        if not self.fixed_timings:
+            return time.perf_counter() - began
+        work = chain.cost.density_evaluations + 1.5 * chain.cost.gradient_evaluations
+        return 1e-6 * work * (1 + chain.acceptance_rate)
 
     @property
     def own(self) -> Settings:

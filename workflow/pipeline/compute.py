@@ -68,7 +68,9 @@ def _machine() -> str:
 
 def simulate(job: Job, output: Path) -> None:
     start, stop = map(int, output.stem.split("-"))
-    shard = Shard(job.spec["name"], job.spec["settings"], range(start, stop), job.read)
+    shard = Shard(
+        job.spec["name"], job.spec["settings"], range(start, stop), job.read, job.spec["fixed_timings"]
+    )
     rows, began, reported = [], time.process_time(), time.monotonic()
     for row in job.function()(shard):
         rows.append(row)
@@ -87,14 +89,18 @@ def simulate(job: Job, output: Path) -> None:
 
 def summarise(job: Job, output: Path) -> None:
     table, measurements = job.function()(job.spec["settings"], job.read)
+    experiments = job.provenance()
+    if job.spec["fixed_timings"]:
+        for each in experiments.values():
+            each |= {"core_seconds": 60.0 * each["replicates"], "machines": ["any machine"]}
     numbers = {name: asdict(measurement) for name, measurement in measurements.items()}
     write_table(
         output,
         table,
         job.spec["settings"],
         measurements=numbers,
-        experiments=job.provenance(),
-        scale=output.parents[1].name,
+        experiments=experiments,
+        scale="smoke" if output.parents[1].name == "check" else output.parents[1].name,
     )
 
 

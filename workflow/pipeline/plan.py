@@ -66,15 +66,16 @@ class Figure:
 @dataclass
 class Plan:
     settings: Settings
+    fixed_timings: bool = False
     experiments: dict[str, Experiment] = field(default_factory=dict)
     figures: dict[str, Figure] = field(default_factory=dict)
-    _declarations: list[dict[str, Any]] = field(default_factory=list)
+    _declarations: list[tuple[str, dict[str, Any]]] = field(default_factory=list)
 
-    def with_settings(self, settings: Settings) -> "Plan":
+    def with_settings(self, settings: Settings, fixed_timings: bool = False) -> "Plan":
         """The same experiments under other settings."""
-        plan = Plan(settings)
-        for declaration in self._declarations:
-            plan.experiment(**declaration)
+        plan = Plan(settings, fixed_timings)
+        for kind, declaration in self._declarations:
+            getattr(plan, kind)(**declaration)
         return plan
 
     def _blocks(self, name: str, uses: Sequence[str], upstream: Sequence[str]) -> Settings:
@@ -90,7 +91,7 @@ class Plan:
             if block in names
         }
 
-    def _spec(self, module: str, name: str, settings: Settings, upstream: Sequence[str]) -> str:
+    def _spec(self, module: str, name: str, settings: Settings, upstream: Sequence[str], timed: bool) -> str:
         data = {
             block: file_digest(
                 Path(settings[block][key] or LIBRARY["coupled_mcmc"] / "datasets" / _BUNDLED_DATA[block])
@@ -111,6 +112,7 @@ class Plan:
                 "code": code,
                 "data": data,
                 "inputs": inputs,
+                "fixed_timings": timed and self.fixed_timings,
             }
         )
 
@@ -129,13 +131,12 @@ class Plan:
         It sees its own block of settings and those it `uses`, and can read the experiments it `needs`.
         `seconds` is a replicate's rough cost at full scale, from which a cluster's time limit follows.
         """
-        self._declarations.append(
-            {"section": section, "name": name, "uses": uses, "needs": needs, "seconds": seconds}
-        )
+        given = {"section": section, "name": name, "uses": uses, "needs": needs}
+        self._declarations.append(("experiment", given | {"seconds": seconds, "exclusive": exclusive}))
         settings = self._blocks(name, uses, needs)
         replicates = settings[name].pop("replicates", 1)  # so that raising it changes no existing shard
         shard_size = self.settings[name].get("shard_size", 1)
-        spec = self._spec(f"workflow.experiments.{section}", name, settings, needs)
+        spec = self._spec(f"workflow.experiments.{section}", name, settings, needs, exclusive)
         digest = hashlib.sha256(json.dumps(json.loads(spec), sort_keys=True).encode()).hexdigest()[:16]
         minutes = 10 + math.ceil(4 * seconds * min(shard_size, replicates) / 60)
         self.experiments[name] = Experiment(
@@ -149,10 +150,12 @@ class Plan:
 
         By default it reads the experiment of the same name, if there is one.
         """
+        given = {"section": section, "name": name, "experiments": experiments, "uses": uses}
+        self._declarations.append(("figure", given))
         if experiments is None:
             experiments = [name] if name in self.experiments else []
         settings = self._blocks(name, uses, experiments)
-        spec = self._spec(f"workflow.experiments.summaries.{section}", name, settings, experiments)
+        spec = self._spec(f"workflow.experiments.summaries.{section}", name, settings, experiments, True)
         self.figures[name] = Figure(name, section, spec, experiments)
 
     def shards(self, experiments: Sequence[str]) -> list[str]:

@@ -10,7 +10,8 @@ from typing import Any
 
 from coupled_mcmc.estimators.averages import interval_factor
 from workflow.experiments.summaries.measurements import Measurement, exact
-from workflow.report.evidence import Evidence, flatten
+from workflow.pipeline.settings import flatten
+from workflow.report.evidence import Evidence
 from workflow.report.numbers import rounded
 
 REPRODUCED, DIFFERS, INCONCLUSIVE, NOT_APPLICABLE = VERDICTS = (

@@ -1,17 +1,13 @@
 """Everything that the summaries of one run record."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from workflow.experiments.summaries.measurements import Measurement
+from workflow.pipeline.settings import flatten
 from workflow.pipeline.storage import read_metadata
-
-
-def flatten(settings: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in settings.items():
-        yield from flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
 
 
 @dataclass

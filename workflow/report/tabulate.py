@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from workflow.experiments.summaries.measurements import Measurement
+from workflow.paths import CHECK
 from workflow.pipeline.settings import ROOT, read_yaml
 from workflow.pipeline.storage import atomic
 from workflow.report.claims import DIFFERS, judge
@@ -34,10 +35,10 @@ def main() -> None:
     parser.add_argument("summaries", type=Path, nargs="+")
     options = parser.parse_args()
     evidence = Evidence.gather(options.summaries)
-    judgements, tables = (
-        list(judge(read_yaml(ROOT / "config/claims.yaml"), evidence)),
-        result_tables(evidence),
-    )
+    ledger = read_yaml(ROOT / "config/claims.yaml")
+    if options.folder.name == CHECK:  # or most claims would be not applicable, and their rules never run
+        ledger["published_settings"] = {}
+    judgements, tables = list(judge(ledger, evidence)), result_tables(evidence)
 
     claims = pd.DataFrame(
         {

@@ -6,6 +6,7 @@ ROOT = Path(workflow.basedir)
 sys.path[:0] = [str(path) for path in (ROOT, ROOT / "src") if path.is_dir()]
 
 from coupled_mcmc.sources import used_modules
+from workflow.paths import CHECK
 from workflow.pipeline import housekeeping, runtime
 from workflow.pipeline.plan import PACKAGES, Plan, code_digest
 from workflow.pipeline.settings import SettingsError, load, scales
@@ -35,7 +36,7 @@ report: "../report/workflow.rst"
 
 
 wildcard_constraints:
-    run=f"{SCALE}|from_snapshot",
+    run=f"{SCALE}|from_snapshot|check",
     figure=r"\w+",
     shard=r"\d+-\d+",
 

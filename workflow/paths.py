@@ -1,0 +1,30 @@
+"""Where things are. Results are relative to the folder of the run, and the rest to the project."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+REFERENCES = ROOT / "tests/reference/smoke"
+SHARDS = Path("results/shards")
+DIFFERENCES = Path("figure-differences")
+
+# A run is a folder under results/ and figures/. These exist beside one for each scale.
+SNAPSHOT = "snapshot"  # committed, and no rule's output
+FROM_SNAPSHOT = "from_snapshot"
+REFRESHED = "refreshed"  # the snapshot with some figures made anew
+CHECK = "check"  # the smoke scale as committed, with fixed timings
+
+
+def summary_path(run: str, figure: str) -> Path:
+    return Path("results", SNAPSHOT if run == FROM_SNAPSHOT else run, "summaries", f"{figure}.parquet")
+
+
+def drawing_path(run: str, figure: str, suffix: str) -> Path:
+    return Path("figures", run, f"{figure}.{suffix}")
+
+
+def reference_path(figure: str, suffix: str = "parquet") -> Path:
+    return REFERENCES / "figures" / f"{figure}.{suffix}"
+
+
+def smoke_record_path(figure: str) -> Path:
+    return Path("results", SNAPSHOT, "smoke", f"{figure}.parquet")

@@ -1,0 +1,87 @@
+"""The committed results of the smoke run, and how the latest one differs from them."""
+
+import shutil
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from workflow.paths import CHECK, REFERENCES, drawing_path, reference_path, summary_path
+from workflow.pipeline.storage import copy_table, read_json, write_json
+from workflow.regression import compare
+from workflow.report.names import TABLES
+
+# The smoke run cannot see a setting that it overrides, so those of every scale are references too.
+_SETTINGS = REFERENCES / "settings.json"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One file of the latest run, and its reference."""
+
+    subject: str
+    old: Path
+    new: Path
+    changes: Callable[[Path, Path], list[str]]
+
+    def result(self) -> list[str]:
+        if not self.old.exists():
+            return [f"there is no reference {self.old.name}"]
+        try:
+            return self.changes(self.old, self.new)
+        except (OSError, ValueError) as error:
+            return [f"the reference {self.old.name} cannot be read: {error}"]
+
+
+def images(figure: str) -> tuple[Path, Path]:
+    return reference_path(figure, "png"), drawing_path(CHECK, figure, "png")
+
+
+def _comparisons(figures: Mapping[str, Any]) -> Iterator[Comparison]:
+    for name in figures:
+        yield Comparison(name, reference_path(name), summary_path(CHECK, name), compare.summary_changes)
+        yield Comparison(name, *images(name), compare.image_changes)
+    for file in "claims.csv", *(f"tables/{name}.csv" for name in TABLES), "generated.tex":
+        changes = compare.csv_changes if file.endswith(".csv") else compare.definition_changes
+        yield Comparison(file, REFERENCES / file, Path("results", CHECK, file), changes)
+
+
+def _orphans(figures: Mapping[str, Any]) -> list[Path]:
+    kept = {each.old for each in _comparisons(figures)}
+    return sorted(path for path in REFERENCES.glob("*/*.*") if path not in kept)
+
+
+def setting_changes(
+    blocks: list[str], scale: str, old: Mapping[str, Any], new: Mapping[str, Any]
+) -> list[str]:
+    """Among dotted settings, the changes within `blocks`."""
+    within = ({key: each[key] for key in each if key.split(".")[0] in blocks} for each in (old, new))
+    return list(compare.value_changes(f"the {scale} scale's", *within))
+
+
+def find_changes(figures: Mapping[str, list[str]], configured: Mapping[str, Any]) -> dict[str, list[str]]:
+    """What moved, by figure or table. `figures` gives each one's blocks of settings."""
+    found: dict[str, list[str]] = {}
+    for each in _comparisons(figures):
+        found.setdefault(each.subject, []).extend(each.result())
+    accepted = read_json(_SETTINGS) if _SETTINGS.exists() else {}
+    for scale, settings in configured["scales"].items():
+        for name, blocks in figures.items():
+            found[name] += setting_changes(blocks, scale, accepted.get("scales", {}).get(scale, {}), settings)
+    found["claims.csv"] += compare.value_changes("the rule", accepted.get("rules", {}), configured["rules"])
+    for path in _orphans(figures):
+        found[path.stem] = ["it is no longer made"]
+    return {subject: changes for subject, changes in found.items() if changes}
+
+
+def accept(figures: Mapping[str, list[str]], configured: Mapping[str, Any]) -> None:
+    """The job behind `accept_figures`. It leaves a reference alone if only rounding moved it."""
+    changed = find_changes(figures, configured)
+    for each in _comparisons(figures):
+        if each.result():
+            each.old.parent.mkdir(parents=True, exist_ok=True)
+            (copy_table if each.new.suffix == ".parquet" else shutil.copyfile)(each.new, each.old)
+    for path in _orphans(figures):
+        path.unlink()
+    write_json(_SETTINGS, configured)
+    print(*(f"accepted: {subject}" for subject in changed) if changed else ["Nothing changed."], sep="\n")

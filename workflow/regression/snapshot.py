@@ -1,0 +1,53 @@
+"""Refresh the snapshot, and tell which of its figures the code would no longer give.
+
+Beside each summary, the snapshot records what the smoke run gave for that figure at the time, and how
+the summary's scale was then configured. While both stay the same, so would the figure.
+"""
+
+import shutil
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from workflow.paths import CHECK, SNAPSHOT, smoke_record_path, summary_path
+from workflow.pipeline.storage import atomic, copy_table, read_metadata, write_json
+from workflow.regression.compare import summary_changes
+from workflow.regression.references import setting_changes
+
+
+def find_outdated(
+    figures: Mapping[str, list[str]], configured: Mapping[str, Any], smoke: Mapping[str, str]
+) -> dict[str, list[str] | None]:
+    """What moved since each figure's record, or None if there is nothing to compare.
+
+    `smoke` gives the path of each figure's latest smoke summary.
+    """
+    found: dict[str, list[str] | None] = {}
+    for name, blocks in figures.items():
+        record, latest = smoke_record_path(name), Path(smoke[name])
+        if not (record.exists() and latest.exists()):
+            found[name] = None
+            continue
+        scale, settings = read_metadata(record)["configured"]
+        now = configured["scales"].get(scale, {})
+        if changes := summary_changes(record, latest) + setting_changes(blocks, scale, settings, now):
+            found[name] = changes
+    return found
+
+
+def audit(output: str, **comparison: Any) -> None:
+    """The job that tells the paper which captions need a warning."""
+    found = find_outdated(**comparison)
+    write_json(Path(output), {name: "outdated" if found[name] else "unverified" for name in found})
+
+
+def refresh(files: Iterable[str], figures: Iterable[str], scale: str, settings: Mapping[str, Any]) -> None:
+    """Copy `files`, such as results/<run>/claims.csv, into the snapshot; record `figures` as made now."""
+    for name in figures:  # first, so that an interruption leaves no record beside another run's summary
+        smoke_record_path(name).unlink(missing_ok=True)
+    for file in files:
+        top, _, *rest = Path(file).parts
+        with atomic(Path(top, SNAPSHOT, *rest)) as partial:
+            shutil.copyfile(file, partial)
+    for name in figures:
+        copy_table(summary_path(CHECK, name), smoke_record_path(name), configured=[scale, settings])

@@ -4,31 +4,28 @@ channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python>=3.11
   - tectonic
-  - editables>=0.5
-  - filelock>=4
-  - hatchling>=1.27
-  - hypothesis>=6.177
-  - ipykernel>=7.4
-  - jsonschema>=4.26
-  - jupytext>=1.19
-  - lazy-loader>=0.6
-  - matplotlib>=3.11
-  - mypy>=2.5
-  - nbclient>=0.11
-  - numba>=0.68,<0.69
-  - numpy>=2.4
-  - pandas>=3.1
-  - platformdirs>=4
-  - pyarrow>=26
-  - pytest-mpl>=0.19
-  - pytest-xdist>=3.9
-  - pytest>=9.2
+  - annotated-types>=0.6
+  - filelock>=3.15.1
+  - ipykernel>=6.29
+  - jsonschema>=4.18
+  - jupytext>=1.16
+  - lazy-loader>=0.3
+  - matplotlib-base>=3.9  # `matplotlib` adds Qt
+  - nbclient>=0.8
+  - numba>=0.62,<0.69
+  - numpy>=2.0
+  - pandas>=2.2.2
+  - pillow>=10
+  - platformdirs>=3
+  - pyarrow>=16
+  - pydantic>=2.11,<3
+  - pymc>=5.28,<7
   - pyyaml>=6
-  - ruff>=0.17
-  - scipy>=1.17
-  - snakefmt>=2.1
+  - scipy>=1.15
   - snakemake-executor-plugin-slurm>=2.8
-  - snakemake>=9.27
-  - tqdm>=4.70
+  - snakemake-minimal>=9.27  # `snakemake` holds pandas below 3
+  - tqdm>=4.60
+  - typing-extensions>=4.12.2
   - pip
-  - pip: ["--editable ."]
+  # The test tools must be recent releases, which a channel may not have yet.
+  - pip: ["--editable .[test]"]

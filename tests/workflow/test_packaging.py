@@ -5,36 +5,84 @@ import sysconfig
 import tomllib
 import venv
 import zipfile
+from importlib import metadata
+from itertools import chain
 from pathlib import Path
 
+import pytest
 import yaml
 from checkout import FIGURES, ROOT, Checkout
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import coupled_mcmc as cm
 from workflow.pipeline.runtime import tex_engine
 
-PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-REQUIREMENTS = [
-    Requirement(line)
-    for group in [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]
-    for line in group
-]
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+PROJECT = PYPROJECT["project"]
+EXTRAS = PROJECT["optional-dependencies"]
+LOCKS = {
+    "requirements.lock": [
+        *PROJECT["dependencies"],
+        *EXTRAS["notebooks"],
+        *EXTRAS["slurm"],
+        *PYPROJECT["dependency-groups"]["editable"],
+    ],
+    "requirements-dev.lock": [*PROJECT["dependencies"], *chain(*EXTRAS.values())],
+}
+
+
+def pins(lock):
+    return {line for line in (ROOT / lock).read_text().splitlines() if not line.startswith("#")}
 
 
 def test_the_conda_environment_matches_pyproject():
-    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    conda = {Requirement(line) for line in listed if isinstance(line, str)}
-    extras = {Requirement(line) for line in (f"python{PROJECT['requires-python']}", "pip", "tectonic")}
-    assert conda == {*REQUIREMENTS, *extras}
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    wanted = set(map(Requirement, LOCKS["requirements-dev.lock"])) - set(map(Requirement, EXTRAS["test"]))
+    renamed = {"snakemake": "snakemake-minimal", "matplotlib": "matplotlib-base"}
+    lines = [f"{renamed.get(package.name, package.name)}{package.specifier}" for package in wanted]
+    lines += [f"python{PROJECT['requires-python']}", "pip", "tectonic"]
+    assert set(map(Requirement, conda)) == set(map(Requirement, lines))
+    assert pip == {"pip": ["--editable .[test]"]}
 
 
-def test_the_lock_satisfies_pyproject_and_versions_agree():
-    lock = (ROOT / "requirements.lock").read_text()
-    for requirement in REQUIREMENTS:
-        pinned = re.findall(rf"^{requirement.name}==(\S+)", lock, re.M)
+@pytest.mark.parametrize("lock", LOCKS)
+def test_the_lock_satisfies_pyproject(lock):
+    for requirement in map(Requirement, LOCKS[lock]):
+        pinned = re.findall(rf"^{requirement.name}==(\S+)", (ROOT / lock).read_text(), re.M)
         assert pinned, requirement
         assert all(version in requirement.specifier for version in pinned), requirement
+
+
+def test_the_second_lock_only_adds_to_the_first():
+    assert pins("requirements.lock") - pins("requirements-dev.lock") == set()
+
+
+@pytest.mark.skipif(Path(sys.prefix).resolve() != ROOT.resolve() / ".venv", reason="not installed by ./run")
+def test_the_locked_packages_accept_one_another():
+    """`run` installs with --no-deps, so pip would miss a gap in a lock, or PyTensor's cap on numba."""
+    pinned = [pin for pin in map(Requirement, pins("requirements-dev.lock")) if applies(pin)]
+    versions = {canonicalize_name(pin.name): metadata.version(pin.name) for pin in pinned}
+    unmet = [
+        f"{name} needs {need}"
+        for name in versions
+        for need in filter(applies, map(Requirement, metadata.requires(name) or []))
+        if (found := versions.get(canonicalize_name(need.name))) is None or found not in need.specifier
+    ]
+    assert unmet == []
+
+
+def applies(requirement):
+    return requirement.marker is None or requirement.marker.evaluate()
+
+
+def test_the_extra_admits_pymc_5_and_6():
+    (pymc,) = map(Requirement, EXTRAS["pymc"])
+    assert "5.28.5" in pymc.specifier
+    assert "6.5.0" in pymc.specifier
+
+
+def test_versions_agree():
     assert (
         PROJECT["version"] == cm.__version__ == yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"]
     )

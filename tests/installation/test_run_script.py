@@ -53,7 +53,7 @@ class Project:
 @pytest.fixture
 def pretend(monkeypatch):
     def pretend(
-        system="Linux", machine="x86_64", python="3.12", libc="2.28", macos="13.0", kind="CPython", gil=True
+        system="Linux", machine="x86_64", python="3.12", libc="2.28", macos="12.0", kind="CPython", gil=True
     ):
         monkeypatch.setattr(platform, "system", lambda: system)
         monkeypatch.setattr(platform, "machine", lambda: machine)

@@ -2,7 +2,10 @@
 
 from pathlib import Path
 
+import coupled_mcmc
+
 ROOT = Path(__file__).parents[1]
+LIBRARY = Path(coupled_mcmc.__file__).parent
 REFERENCES = ROOT / "tests/reference/smoke"
 SHARDS = Path("results/shards")
 DIFFERENCES = Path("figure-differences")

@@ -10,3 +10,5 @@ set-threads:
 set-resources:
   simulate_binreg_costs:
     slurm_extra: "'--exclusive'"  # it measures time, so it gets a node to itself
+# Each result records what made it, so Snakemake's own records of params, inputs and code are not asked.
+rerun-triggers: mtime

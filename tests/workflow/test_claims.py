@@ -7,12 +7,13 @@ from checkout import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workflow.experiments.summaries.measurements import Measurement
-from workflow.pipeline.settings import flatten, load, read_yaml
+from workflow.pipeline.keys import flatten
+from workflow.pipeline.settings import load, read_yaml
 from workflow.report.claims import DIFFERS, INCONCLUSIVE, NOT_APPLICABLE, REPRODUCED, judge
 from workflow.report.evidence import Evidence
 from workflow.report.latex import escape
 from workflow.report.numbers import rounded
+from workflow.sections.measurements import Measurement
 
 LEDGER = read_yaml(ROOT / "config/claims.yaml")
 

@@ -14,11 +14,11 @@ from monte_carlo import TOLERANCE
 from regression import compare_with_baseline
 
 import coupled_mcmc as cm
-from workflow.pipeline.runtime import tex_engine
 from workflow.pipeline.storage import read_metadata, read_table
 from workflow.report.claims import VERDICTS
 from workflow.report.evidence import Evidence
 from workflow.report.names import TABLES
+from workflow.report.tex import tex_engine
 from workflow.report.typeset import compile_paper
 
 needs_tex = pytest.mark.skipif(not tex_engine(), reason="needs latexmk or tectonic")

@@ -16,7 +16,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import coupled_mcmc as cm
-from workflow.pipeline.runtime import tex_engine
+from workflow.report.tex import tex_engine
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PROJECT = PYPROJECT["project"]

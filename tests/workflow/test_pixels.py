@@ -3,8 +3,8 @@
 import pytest
 from checkout import FIGURES, ROOT
 
+from workflow.drawing.style import STYLE
 from workflow.pipeline.draw import run_script
-from workflow.plotting import STYLE
 
 
 @pytest.mark.parametrize("name", FIGURES)

@@ -4,7 +4,7 @@ import shutil
 
 from checkout import summary_path
 
-from workflow.pipeline.runtime import tex_engine
+from workflow.report.tex import tex_engine
 
 PAPER = {"typeset": 1} if tex_engine() else {}
 

@@ -5,7 +5,9 @@
 # standard errors, against its ODE limit (dashed).
 
 # %%
-from workflow.plotting import GUIDE, SQUARED_DISTANCE, band, groups, legend, load_summary, panels
+from workflow.drawing.panels import band, groups
+from workflow.drawing.style import GUIDE, SQUARED_DISTANCE, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("alternating_ode")
 

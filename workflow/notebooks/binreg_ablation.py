@@ -8,18 +8,10 @@
 import numpy as np
 from matplotlib import colors
 
-from workflow.plotting import (
-    COLOURS,
-    LABELS,
-    MEETING_KEY,
-    categories,
-    groups,
-    legend,
-    load_summary,
-    meeting_box,
-    panels,
-    short_number,
-)
+from workflow.drawing.meetings import MEETING_KEY, meeting_box
+from workflow.drawing.panels import groups
+from workflow.drawing.style import COLOURS, LABELS, categories, legend, panels, short_number
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("binreg_ablation")
 

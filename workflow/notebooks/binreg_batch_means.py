@@ -5,17 +5,9 @@
 # chains of growing length (points) and by the unbiased estimator (bands), with two standard errors.
 
 # %%
-from workflow.plotting import (
-    GUIDE,
-    LABELS,
-    band,
-    groups,
-    legend,
-    load_summary,
-    panels,
-    plain_log_ticks,
-    points,
-)
+from workflow.drawing.panels import band, groups, points
+from workflow.drawing.style import GUIDE, LABELS, legend, panels, plain_log_ticks
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("binreg_batch_means")
 

@@ -5,7 +5,9 @@
 # replicate and their median. Pairs that reach rounding error are drawn on the floor.
 
 # %%
-from workflow.plotting import COLOURS, GUIDE, LABELS, SQUARED_DISTANCE, groups, legend, load_summary, panels
+from workflow.drawing.panels import groups
+from workflow.drawing.style import COLOURS, GUIDE, LABELS, SQUARED_DISTANCE, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("dimension_contraction")
 

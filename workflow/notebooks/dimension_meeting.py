@@ -5,7 +5,9 @@
 # errors. Triangles are lower bounds, because pairs reached the cap.
 
 # %%
-from workflow.plotting import CENSORED, COLOURS, DOTTED, groups, legend, load_summary, panels, points
+from workflow.drawing.panels import groups, points
+from workflow.drawing.style import CENSORED, COLOURS, DOTTED, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("dimension_meeting")
 

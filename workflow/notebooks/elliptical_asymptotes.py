@@ -5,7 +5,9 @@
 # expected squared jump distance for reference.
 
 # %%
-from workflow.plotting import COLOURS, DOTTED, groups, legend, load_summary, panels
+from workflow.drawing.panels import groups
+from workflow.drawing.style import COLOURS, DOTTED, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("elliptical_asymptotes")
 

@@ -5,7 +5,9 @@
 # (dashed).
 
 # %%
-from workflow.plotting import COLOURS, GUIDE, LABELS, SQUARED_DISTANCE, groups, legend, load_summary, panels
+from workflow.drawing.panels import groups
+from workflow.drawing.style import COLOURS, GUIDE, LABELS, SQUARED_DISTANCE, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("elliptical_traces")
 

@@ -7,19 +7,18 @@
 # %%
 import numpy as np
 
-from workflow.plotting import (
+from workflow.drawing.meetings import MEETING_KEY, meeting_box
+from workflow.drawing.panels import groups
+from workflow.drawing.style import (
     COLOURS,
     LABELS,
-    MEETING_KEY,
     SQUARED_DISTANCE,
     categories,
-    groups,
     legend,
-    load_summary,
-    meeting_box,
     panels,
     plain_log_ticks,
 )
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("hop_coupling")
 

@@ -5,7 +5,9 @@
 # maximally.
 
 # %%
-from workflow.plotting import MEETING_KEY, legend, load_summary, panels, plain_log_ticks, threshold_boxes
+from workflow.drawing.meetings import MEETING_KEY, threshold_boxes
+from workflow.drawing.style import legend, panels, plain_log_ticks
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("hop_threshold")
 

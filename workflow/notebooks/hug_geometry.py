@@ -7,7 +7,9 @@
 # %%
 import numpy as np
 
-from workflow.plotting import COLOURS, groups, load_summary, panels
+from workflow.drawing.panels import groups
+from workflow.drawing.style import COLOURS, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("hug_geometry")
 

@@ -7,7 +7,9 @@
 # %%
 from matplotlib.ticker import LogLocator
 
-from workflow.plotting import COLOURS, SQUARED_DISTANCE, groups, legend, load_summary, panels
+from workflow.drawing.panels import groups
+from workflow.drawing.style import COLOURS, SQUARED_DISTANCE, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("hug_hmc_integration_time")
 

@@ -8,7 +8,10 @@
 import numpy as np
 from matplotlib import colormaps
 
-from workflow.plotting import LABELS, SQUARED_DISTANCE, box, categories, groups, legend, load_summary, panels
+from workflow.drawing.meetings import box
+from workflow.drawing.panels import groups
+from workflow.drawing.style import LABELS, SQUARED_DISTANCE, categories, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("hug_hmc_tuning")
 

@@ -5,7 +5,9 @@
 # with two standard errors.
 
 # %%
-from workflow.plotting import bound_panels, legend, load_summary, panels
+from workflow.drawing.meetings import bound_panels
+from workflow.drawing.style import legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("hug_hop_convergence")
 

@@ -5,7 +5,9 @@
 # errors, against each coupling's limit (dashed).
 
 # %%
-from workflow.plotting import COLOURS, GUIDE, LABELS, groups, legend, load_summary, panels, points
+from workflow.drawing.panels import groups, points
+from workflow.drawing.style import COLOURS, GUIDE, LABELS, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("jump_concordance")
 

@@ -5,18 +5,9 @@
 # approximation, and the resulting upper bounds, with two standard errors.
 
 # %%
-from workflow.plotting import (
-    GUIDE,
-    LABELS,
-    SQUARED_DISTANCE,
-    band,
-    categories,
-    groups,
-    legend,
-    load_summary,
-    panels,
-    points,
-)
+from workflow.drawing.panels import band, groups, points
+from workflow.drawing.style import GUIDE, LABELS, SQUARED_DISTANCE, categories, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("laplace_bias")
 

@@ -5,7 +5,9 @@
 # contraction relative to it, each at its own best step.
 
 # %%
-from workflow.plotting import heatmap, load_summary, panels
+from workflow.drawing.panels import heatmap
+from workflow.drawing.style import panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("optimal_scaling")
 

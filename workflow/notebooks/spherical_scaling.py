@@ -5,7 +5,9 @@
 # (dashed). Right: the step at which GCRN contracts fastest.
 
 # %%
-from workflow.plotting import GUIDE, heatmap, load_summary, panels
+from workflow.drawing.panels import heatmap
+from workflow.drawing.style import GUIDE, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("spherical_scaling")
 

@@ -5,7 +5,9 @@
 # limits (dashed) and the level at which CRN stalls (dotted).
 
 # %%
-from workflow.plotting import COLOURS, DOTTED, GUIDE, SQUARED_DISTANCE, groups, legend, load_summary, panels
+from workflow.drawing.panels import groups
+from workflow.drawing.style import COLOURS, DOTTED, GUIDE, SQUARED_DISTANCE, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("spherical_traces")
 

@@ -5,16 +5,10 @@
 # each of CRN and the reflection-maximal coupling with its predicted level.
 
 # %%
-from workflow.plotting import (
-    COLOURS,
-    GUIDE,
-    SQUARED_DISTANCE,
-    bound_panels,
-    groups,
-    legend,
-    load_summary,
-    panels,
-)
+from workflow.drawing.meetings import bound_panels
+from workflow.drawing.panels import groups
+from workflow.drawing.style import COLOURS, GUIDE, SQUARED_DISTANCE, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("svm_convergence")
 

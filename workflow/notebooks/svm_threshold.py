@@ -5,7 +5,10 @@
 # tries to meet.
 
 # %%
-from workflow.plotting import LABELS, MEETING_KEY, groups, legend, load_summary, panels, threshold_boxes
+from workflow.drawing.meetings import MEETING_KEY, threshold_boxes
+from workflow.drawing.panels import groups
+from workflow.drawing.style import LABELS, legend, panels
+from workflow.pipeline.draw import load_summary
 
 summary = load_summary("svm_threshold")
 

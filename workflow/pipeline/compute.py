@@ -1,11 +1,9 @@
-"""The jobs that simulate a shard and summarise shards: `python -m workflow.pipeline.compute --help`."""
+"""The jobs that simulate a shard and summarise shards."""
 
-import argparse
-import importlib
-import json
 import platform
 import re
 import time
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from importlib.metadata import version
 from pathlib import Path
@@ -13,45 +11,37 @@ from typing import Any
 
 import pandas as pd
 
-from workflow.experiments.shard import Shard
 from workflow.pipeline.storage import read_metadata, read_table, write_table
+from workflow.sections.shard import Shard
+
+NUMERICAL_PACKAGES = "numba", "numpy", "scipy"
 
 
 @dataclass(frozen=True)
-class Job:
-    spec: dict[str, Any]
-    inputs: list[Path]
-
-    def function(self) -> Any:
-        return getattr(importlib.import_module(self.spec["module"]), self.spec["name"])
-
-    def shards(self, experiment: str) -> list[Path]:
-        return [path for path in self.inputs if path.parents[1].name == experiment]
-
-    def replicates(self, experiment: str) -> int:
-        return self.spec["inputs"][experiment][1]
+class _Inputs:
+    experiments: dict[str, dict[str, Any]]  # each one's `replicates` and `shards`
 
     def read(self, experiment: str, **cell: Any) -> pd.DataFrame:
         """An experiment's rows, or one cell's. A shard from a larger run may hold extra replicates."""
-        filters = [
-            ("replicate", "<", self.replicates(experiment)),
-            *((key, "==", value) for key, value in cell.items()),
-        ]
-        return pd.concat([read_table(path, filters) for path in self.shards(experiment)], ignore_index=True)
+        if experiment not in self.experiments:
+            raise KeyError(f"to read {experiment}, add it to `reads` in this section's rule file")
+        given = self.experiments[experiment]
+        filters = [("replicate", "<", given["replicates"]), *((key, "==", cell[key]) for key in cell)]
+        return pd.concat([read_table(Path(path), filters) for path in given["shards"]], ignore_index=True)
 
     def provenance(self) -> dict[str, Any]:
         """Replicates, cost and machines of each experiment upstream, directly or not."""
         found: dict[str, Any] = {}
-        for experiment in self.spec["inputs"]:
-            wanted, seconds, machines = self.replicates(experiment), 0.0, set()
-            for metadata in map(read_metadata, self.shards(experiment)):
+        for experiment, given in self.experiments.items():
+            wanted, seconds, machines = given["replicates"], 0.0, set()
+            for metadata in map(read_metadata, given["shards"]):
                 start, stop = metadata["replicates"]
                 seconds += metadata["core_seconds"] * (min(stop, wanted) - start) / (stop - start)
                 machines.add(metadata["machine"])
                 found |= metadata["experiments"]
-            section = metadata["section"]
             found[experiment] = {
-                "section": section,
+                "section": metadata["section"],
+                "key": Path(given["shards"][0]).parent.name,
                 "replicates": wanted,
                 "core_seconds": seconds,
                 "machines": sorted(machines),
@@ -62,58 +52,52 @@ class Job:
 def _machine() -> str:
     cpus = Path("/proc/cpuinfo")
     name = re.search(r"model name\s*: (.*)", cpus.read_text()) if cpus.exists() else None
-    versions = ", ".join(f"{package} {version(package)}" for package in ("numba", "numpy", "scipy"))
+    versions = ", ".join(f"{package} {version(package)}" for package in NUMERICAL_PACKAGES)
     return f"{name[1] if name else platform.machine()}; Python {platform.python_version()}, {versions}"
 
 
-def simulate(job: Job, output: Path) -> None:
-    start, stop = map(int, output.stem.split("-"))
-    shard = Shard(
-        job.spec["name"], job.spec["settings"], range(start, stop), job.read, job.spec["fixed_timings"]
-    )
+def simulate(
+    function: Callable[..., Any],
+    output: str,
+    record: dict[str, Any],
+    settings: dict[str, Any],
+    reads: dict[str, Any],
+    fixed_timings: bool,
+    section: str,
+) -> None:
+    path, inputs = Path(output), _Inputs(reads)
+    start, stop = map(int, path.stem.split("-"))
+    shard = Shard(path.parents[1].name, settings, range(start, stop), inputs.read, fixed_timings)
     rows, began, reported = [], time.process_time(), time.monotonic()
-    for row in job.function()(shard):
+    for row in function(shard):
         rows.append(row)
         if time.monotonic() > reported + 10:
             print(f"at replicate {row['replicate']} of {start} to {stop - 1}", flush=True)
             reported = time.monotonic()
     details = {
-        "section": job.spec["module"].rpartition(".")[2],
+        "section": section,
         "replicates": [start, stop],
         "core_seconds": time.process_time() - began,
         "machine": _machine(),
-        "experiments": job.provenance(),
+        "experiments": inputs.provenance(),
     }
-    write_table(output, pd.DataFrame(rows), job.spec["settings"], **details)
+    write_table(path, pd.DataFrame(rows), settings, record=record, **details)
 
 
-def summarise(job: Job, output: Path) -> None:
-    table, measurements = job.function()(job.spec["settings"], job.read)
-    experiments = job.provenance()
-    if job.spec["fixed_timings"]:
+def summarise(
+    function: Callable[..., Any],
+    output: str,
+    record: dict[str, Any],
+    settings: dict[str, Any],
+    reads: dict[str, Any],
+    fixed_timings: bool,
+    scale: str,
+) -> None:
+    inputs = _Inputs(reads)
+    (table, measurements), experiments = function(settings, inputs.read), inputs.provenance()
+    if fixed_timings:
         for each in experiments.values():
             each |= {"core_seconds": 60.0 * each["replicates"], "machines": ["any machine"]}
     numbers = {name: asdict(measurement) for name, measurement in measurements.items()}
-    write_table(
-        output,
-        table,
-        job.spec["settings"],
-        measurements=numbers,
-        experiments=experiments,
-        scale="smoke" if output.parents[1].name == "check" else output.parents[1].name,
-    )
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("action", choices=["simulate", "summarise"])
-    parser.add_argument("spec", type=json.loads)
-    parser.add_argument("output", type=Path)
-    parser.add_argument("inputs", type=Path, nargs="*")
-    options = parser.parse_args()
-    action = simulate if options.action == "simulate" else summarise
-    action(Job(options.spec, options.inputs), options.output)
-
-
-if __name__ == "__main__":
-    main()
+    details = {"measurements": numbers, "experiments": experiments, "scale": scale, "machine": _machine()}
+    write_table(Path(output), table, settings, record=record, **details)

@@ -1,15 +1,23 @@
 """Run a figure's jupytext script, either to save its figure or to keep it as an executed notebook."""
 
-import argparse
 import os
 import runpy
 from pathlib import Path
 from typing import Any
 
-from workflow.pipeline.storage import atomic
-from workflow.plotting import SUMMARIES_VARIABLE
+import pandas as pd
 
+from workflow.pipeline.files import atomic
+from workflow.pipeline.storage import read_table
+
+SUMMARIES_VARIABLE = "COUPLED_MCMC_SUMMARIES"
 _NO_DATES = {"pdf": {"CreationDate": None}, "png": {}}
+
+
+def load_summary(name: str) -> pd.DataFrame:
+    """For the scripts. Opened by hand, they read the standard scale."""
+    folder = os.environ.get(SUMMARIES_VARIABLE, "results/standard/summaries")
+    return read_table(Path(folder, f"{name}.parquet"))
 
 
 def run_script(script: Path, summaries: Path) -> Any:
@@ -18,36 +26,25 @@ def run_script(script: Path, summaries: Path) -> Any:
     return runpy.run_path(str(script))["figure"]
 
 
-def execute_notebook(script: Path, summaries: Path, output: Path) -> None:
+def draw(script: str, summary: str, outputs: list[str]) -> None:
+    figure = run_script(Path(script), Path(summary).parent)
+    for output in map(Path, outputs):
+        kind = output.suffix[1:]
+        with atomic(output) as partial:
+            figure.savefig(partial, format=kind, metadata=_NO_DATES[kind])
+
+
+def execute_notebook(script: str, summary: str, outputs: list[str]) -> None:
     try:
         import jupytext
         import nbclient
     except ImportError:
         raise SystemExit("Notebooks need more packages: pip install 'coupled-mcmc[notebooks]'") from None
 
-    os.environ[SUMMARIES_VARIABLE] = str(summaries.resolve())
+    os.environ[SUMMARIES_VARIABLE] = str(Path(summary).parent.resolve())
+    os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's kernel, not one that the user registered
     os.environ.pop("MPLBACKEND", None)  # lets the kernel embed the figure
     notebook = jupytext.read(script)
     nbclient.NotebookClient(notebook, kernel_name="python3", record_timing=False).execute()
-    with atomic(output) as partial:
+    with atomic(Path(outputs[0])) as partial:
         partial.write_text(jupytext.writes(notebook, "ipynb"), encoding="utf-8")
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("script", type=Path)
-    parser.add_argument("summary", type=Path)
-    parser.add_argument("outputs", type=Path, nargs="+", help="PDF and PNG files, or one notebook")
-    options = parser.parse_args()
-    if options.outputs[0].suffix == ".ipynb":
-        execute_notebook(options.script, options.summary.parent, options.outputs[0])
-        return
-    figure = run_script(options.script, options.summary.parent)
-    for output in options.outputs:
-        kind = output.suffix[1:]
-        with atomic(output) as partial:
-            figure.savefig(partial, format=kind, metadata=_NO_DATES[kind])
-
-
-if __name__ == "__main__":
-    main()

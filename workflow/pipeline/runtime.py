@@ -7,40 +7,41 @@ import shutil
 import sys
 import time
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from coupled_mcmc.sources import LIBRARY
-from workflow.pipeline.settings import ROOT
+from workflow.paths import LIBRARY, ROOT
+from workflow.pipeline.settings import SettingsError
+from workflow.pipeline.step import DESCRIPTIONS
+from workflow.report.tex import NO_TEX, tex_engine
 
-NO_TEX = (
-    "Neither latexmk nor tectonic was found, so the figures and tables will be made but not the PDF.\n"
-    "Install tectonic, or on Debian and Ubuntu: apt install latexmk texlive-latex-recommended lmodern"
-)
 # The system drops this lock when its process dies, so even `kill -9` leaves nothing to clear.
 _lock = FileLock(".snakemake/run.lock", thread_local=False)
 _began = time.time()
 
 
-def tex_engine() -> str | None:
-    return next((name for name in ("latexmk", "tectonic") if shutil.which(name)), None)
+@contextmanager
+def refusing_bad_settings(prefix: str = "") -> Iterator[None]:
+    try:
+        yield
+    except SettingsError as error:
+        sys.exit(f"Bad settings:\n{prefix}{error}")
 
 
 def job_prefix() -> str:
     """Shell text that gives `job` this interpreter and this copy of the code, on one thread."""
     variables = {
-        "PYTHONPATH": os.pathsep.join([str(ROOT), str(LIBRARY["coupled_mcmc"].parent)]),
-        "WORKFLOW": str(ROOT / "workflow"),
+        "PYTHONPATH": os.pathsep.join([str(ROOT), str(LIBRARY.parent)]),
         "MPLBACKEND": "agg",
         **dict.fromkeys(
             ["NUMBA_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"], "1"
         ),
     }
     exports = " ".join(f"{name}={shlex.quote(value)}" for name, value in variables.items())
-    prefix = (
-        f'set -euo pipefail; export {exports}; job() {{ {shlex.quote(sys.executable)} -m "workflow.$@"; }}; '
-    )
+    prefix = f'set -euo pipefail; export {exports}; job() {{ {shlex.quote(sys.executable)} -m workflow.pipeline.job "$@"; }}; '
     return prefix.replace("{", "{{").replace("}", "}}")
 
 
@@ -49,12 +50,15 @@ def start() -> None:
         _lock.acquire(blocking=False)
     except Timeout:
         sys.exit("Another run is using this folder. Wait for it or stop it; there is no lock file to clear.")
+    except (OSError, NotImplementedError):
+        print("This file system has no locks, so start no other run in this folder.", file=sys.stderr)
     if not tex_engine():
         print(NO_TEX, file=sys.stderr)
 
 
-def print_outcome(runs: list[str]) -> None:
+def finish(runs: list[str]) -> None:
     """Give the tally and the paper's path, for each of `runs` whose claims or paper were just made."""
+    shutil.rmtree(DESCRIPTIONS, ignore_errors=True)
     for run in runs:
         claims, paper = Path(f"results/{run}/claims.csv"), Path(f"results/{run}/paper.pdf")
         if not any(path.exists() and path.stat().st_mtime >= _began for path in (claims, paper)):

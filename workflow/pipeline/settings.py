@@ -9,9 +9,10 @@ from typing import Any
 import jsonschema
 import yaml
 
-ROOT = Path(__file__).parents[2]
+from workflow.paths import ROOT
+from workflow.pipeline.schema import conflicts, settings_schema
+
 Settings = dict[str, Any]
-DATA_FILES = {"svm": "observations", "binreg": "data"}
 
 
 class SettingsError(ValueError):
@@ -39,11 +40,6 @@ def parse_yaml(text: str, source: object) -> Any:
 
 def read_yaml(path: Path) -> Any:
     return parse_yaml(path.read_text(encoding="utf-8-sig"), path) or {}
-
-
-def flatten(settings: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in settings.items():
-        yield from flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
 
 
 def _merge(base: Any, changes: Any) -> Any:
@@ -98,33 +94,6 @@ def _missing(settings: Any, schema: Settings, path: str = "") -> Iterator[str]:
             yield f"{path}{key}: missing from config/config.yaml"
 
 
-def _conflicts(settings: Settings) -> Iterator[str]:
-    for name in "laplace_bias", "binreg_pilot", "binreg_stationary":
-        block = settings[name]
-        if block["burn_in"] + block.get("thin", 1) > block["iterations"]:
-            yield f"{name}.burn_in: {block['burn_in']} leaves nothing of {block['iterations']} iterations"
-    if (block := settings["svm_convergence"])["lag"] % block["thin"]:
-        yield f"svm_convergence.lag: {block['lag']} is not a multiple of its thin, {block['thin']}"
-    if (block := settings["svm_baselines"])["iterations"] < 2 * block["thin"]:
-        yield "svm_baselines.iterations: must be at least twice svm_baselines.thin"
-    if settings["svm"]["observations"] and settings["svm"]["simulate"]:
-        yield "svm.simulate: cannot be combined with svm.observations"
-
-
-def _data_problems(settings: Settings) -> Iterator[str]:
-    for block, key in DATA_FILES.items():
-        if path := settings[block][key]:
-            from coupled_mcmc import datasets  # only now, because it loads pandas
-
-            try:
-                if block == "svm":
-                    datasets.read_series(path, settings[block]["column"])
-                else:
-                    datasets.read_classification(path, settings[block]["response"])
-            except (OSError, ValueError) as error:
-                yield f"{block}.{key}: {error}"
-
-
 def scales() -> dict[str, Settings | None]:
     return read_yaml(ROOT / "config/scales.yaml")
 
@@ -144,14 +113,13 @@ def load(changes: Settings, user_files: Iterable[Path] = (), assignments: Iterab
     scale = changes.get("scale", base.get("scale"))
     if not isinstance(scale, str) or scale not in known:
         raise SettingsError(f"scale: {scale!r} is unknown; the scales are {', '.join(known)}")
-    schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text(encoding="utf-8"))
+    schema = settings_schema()
     settings = _coerce(_merge(_merge(base, known[scale] or {}), changes), schema)
     # Each stage may assume that the ones before it found nothing.
     stages = (
         _schema_problems(settings, schema),
         _missing(settings, schema),
-        _conflicts(settings),
-        _data_problems(settings),
+        conflicts(settings),
     )
     for stage in stages:
         if problems := sorted(stage):

@@ -1,10 +1,7 @@
-"""Files that say what made them, and are never seen half-written."""
+"""Parquet files that say what made them."""
 
 import json
-import math
-import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,58 +10,15 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from coupled_mcmc import __version__
+from workflow.pipeline.files import atomic, decode, encode
 
-# Version 1 wrote NaN and Infinity bare, which is not JSON. `_decode` reads both forms.
+# Version 1 wrote NaN and Infinity bare, which is not JSON. `decode` reads both forms.
 FORMAT_VERSION, _READABLE = 2, (1, 2)
-_NOT_FINITE = "NaN", "Infinity", "-Infinity"
-
-
-@contextmanager
-def atomic(path: Path) -> Iterator[Path]:
-    """Yield a temporary path, which takes the place of `path` once it is complete and on disk."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        yield partial
-        with partial.open("rb+") as file:
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
-
-
-def write_text(path: Path, text: str) -> None:
-    with atomic(path) as partial:
-        partial.write_text(text, encoding="utf-8")
-
-
-def _encode(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {key: _encode(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_encode(item) for item in value]
-    return json.dumps(value) if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _decode(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _decode(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_decode(item) for item in value]
-    return float(value) if value in _NOT_FINITE else value
-
-
-def write_json(path: Path, value: Any) -> None:
-    write_text(path, json.dumps(_encode(value), indent=1, allow_nan=False) + "\n")
-
-
-def read_json(path: Path) -> Any:
-    return _decode(json.loads(path.read_bytes()))
 
 
 def _write(path: Path, table: pa.Table, metadata: Mapping[str, Any]) -> None:
     """Each entry of the file's metadata is one JSON value."""
-    entries = _encode({**metadata, "format_version": FORMAT_VERSION})
+    entries = encode({**metadata, "format_version": FORMAT_VERSION})
     table = table.replace_schema_metadata({key: json.dumps(entries[key], allow_nan=False) for key in entries})
     with atomic(path) as partial:
         pq.write_table(table, partial, compression="zstd")
@@ -76,8 +30,8 @@ def write_table(path: Path, frame: pd.DataFrame, settings: Mapping[str, Any], **
 
 
 def copy_table(source: Path, path: Path, **details: Any) -> None:
-    """A copy to compare with. It needs no recipe, which is most of a small file."""
-    metadata = {key: value for key, value in read_metadata(source).items() if key != "recipe"}
+    """A copy to compare with. It needs no record of its making, which is most of a small file."""
+    metadata = {key: value for key, value in read_metadata(source).items() if key != "record"}
     _write(path, pq.read_table(source), metadata | details)
 
 
@@ -93,7 +47,7 @@ def read_metadata(path: Path) -> dict[str, Any]:
         raise ValueError(
             f"{path} has format version {version}, but this release reads up to {FORMAT_VERSION}"
         )
-    return {key.decode(): _decode(json.loads(value)) for key, value in stored.items()}
+    return {key.decode(): decode(json.loads(value)) for key, value in stored.items()}
 
 
 def read_table(path: Path, filters: Sequence[tuple[str, str, Any]] = ()) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from workflow.paths import CHECK, DIFFERENCES, summary_path
-from workflow.pipeline.storage import write_text
+from workflow.pipeline.files import write_text
 from workflow.regression.page import render
 from workflow.regression.references import find_changes
 from workflow.regression.snapshot import find_outdated

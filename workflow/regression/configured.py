@@ -1,14 +1,17 @@
 """What the files in config/ say, which a smoke run alone would not show."""
 
+from functools import cache
 from typing import Any
 
 from workflow.paths import ROOT
-from workflow.pipeline.settings import flatten, load, read_yaml, scales
+from workflow.pipeline.keys import flatten
+from workflow.pipeline.settings import load, read_yaml, scales
 
 _NO_EFFECT = "scale", "shard_size"
 _WORDING = "claim", "explanation"  # claims.csv and the paper's definitions hold these
 
 
+@cache
 def configured() -> dict[str, Any]:
     """Each scale's settings and each claim's rule, with dotted keys."""
 

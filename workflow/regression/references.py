@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from workflow.paths import CHECK, REFERENCES, drawing_path, reference_path, summary_path
-from workflow.pipeline.storage import copy_table, read_json, write_json
+from workflow.pipeline.files import read_json, write_json
+from workflow.pipeline.storage import copy_table
 from workflow.regression import compare
-from workflow.report.names import TABLES
+from workflow.report.names import TABLE_FILES
 
 # The smoke run cannot see a setting that it overrides, so those of every scale are references too.
 _SETTINGS = REFERENCES / "settings.json"
@@ -41,7 +42,7 @@ def _comparisons(figures: Mapping[str, Any]) -> Iterator[Comparison]:
     for name in figures:
         yield Comparison(name, reference_path(name), summary_path(CHECK, name), compare.summary_changes)
         yield Comparison(name, *images(name), compare.image_changes)
-    for file in "claims.csv", *(f"tables/{name}.csv" for name in TABLES), "generated.tex":
+    for file in TABLE_FILES:
         changes = compare.csv_changes if file.endswith(".csv") else compare.definition_changes
         yield Comparison(file, REFERENCES / file, Path("results", CHECK, file), changes)
 

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from workflow.paths import CHECK, SNAPSHOT, smoke_record_path, summary_path
-from workflow.pipeline.storage import atomic, copy_table, read_metadata, write_json
+from workflow.pipeline.files import atomic, write_json
+from workflow.pipeline.storage import copy_table, read_metadata
 from workflow.regression.compare import summary_changes
 from workflow.regression.references import setting_changes
 

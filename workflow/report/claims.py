@@ -8,11 +8,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from coupled_mcmc.estimators.averages import interval_factor
-from workflow.experiments.summaries.measurements import Measurement, exact
-from workflow.pipeline.settings import flatten
+from workflow.pipeline.keys import flatten
 from workflow.report.evidence import Evidence
 from workflow.report.numbers import rounded
+from workflow.sections.internals import interval_factor
+from workflow.sections.measurements import Measurement, exact
 
 REPRODUCED, DIFFERS, INCONCLUSIVE, NOT_APPLICABLE = VERDICTS = (
     "reproduced",

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from workflow.experiments.summaries.measurements import Measurement
-from workflow.pipeline.settings import flatten
+from workflow.pipeline.keys import flatten
 from workflow.pipeline.storage import read_metadata
+from workflow.sections.measurements import Measurement
 
 
 @dataclass
@@ -17,7 +17,8 @@ class Evidence:
     settings: dict[str, Any] = field(default_factory=dict)  # all with dotted keys
     experiments: dict[str, dict[str, Any]] = field(default_factory=dict)
     versions: set[str] = field(default_factory=set)
-    scale: str = ""
+    scales: dict[str, None] = field(default_factory=dict)  # several, in a snapshot refreshed in part
+    doubts: dict[str, str] = field(default_factory=dict)  # "outdated" or "unverified", by snapshot figure
 
     @classmethod
     def gather(cls, summaries: Iterable[Path]) -> "Evidence":
@@ -29,5 +30,5 @@ class Evidence:
             self.settings |= settings
             self.experiments |= metadata["experiments"]
             self.versions.add(metadata["library_version"])
-            self.scale = metadata["scale"]
+            self.scales[metadata["scale"]] = None
         return self

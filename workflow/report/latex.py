@@ -7,11 +7,11 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from workflow.experiments.summaries.measurements import Measurement
 from workflow.report.claims import CONFIDENCE, DIFFERS, INCONCLUSIVE, VERDICTS, Judgement
 from workflow.report.evidence import Evidence
 from workflow.report.numbers import rounded, significant
 from workflow.report.tables import Table
+from workflow.sections.measurements import Measurement
 
 _SYMBOLS = {"≥": r"\ge", "≤": r"\le", "≈": r"\approx", "±": r"\pm", "µ": r"\mu", "<": "<", ">": ">", "|": "|"}
 _ESCAPES = (
@@ -107,6 +107,7 @@ def definitions(evidence: Evidence, judgements: list[Judgement], tables: dict[st
         | {"dimension_contraction.dimensions.largest": _setting(largest)},
         "replicates": {name: f"{each['replicates']:,}" for name, each in evidence.experiments.items()},
         "verdict": {each.id: str(VERDICTS.index(each.verdict)) for each in judgements},
+        "doubt": {name: rf"\{doubt}" for name, doubt in evidence.doubts.items()},
         "tally": {verdict: str(tally[verdict]) for verdict in VERDICTS} | {"all": str(len(judgements))},
         "table": {name: _table(rows) for name, rows in tables.items()}
         | {"claims": "\n".join(_claim_rows(judgements))},
@@ -114,7 +115,7 @@ def definitions(evidence: Evidence, judgements: list[Judgement], tables: dict[st
             "differences": _differences(judgements),
             "machines": escape(". ".join(machines)),
             "versions": escape(", ".join(sorted(evidence.versions))),
-            "scale": escape(evidence.scale),
+            "scale": escape(" and ".join(evidence.scales)),
             "confidence": escape(f"{CONFIDENCE:.0%}"),
             **_data_names(evidence.settings),
         },

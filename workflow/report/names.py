@@ -8,3 +8,4 @@ TABLES = {
     "rwm_against_mala": "the random walk's cost over MALA's, under a cost model and as timed",
     "computation": "core-hours by section",
 }
+TABLE_FILES = "claims.csv", *(f"tables/{name}.csv" for name in TABLES), "generated.tex"

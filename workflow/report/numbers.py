@@ -2,7 +2,7 @@
 
 import math
 
-from workflow.experiments.summaries.measurements import Measurement
+from workflow.sections.measurements import Measurement
 
 
 def to_decimals(value: float, decimals: int) -> str:

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from workflow.experiments.summaries.measurements import Measurement, exact
 from workflow.report.evidence import Evidence
+from workflow.sections.measurements import Measurement, exact
 
 Table = list[dict[str, str | Measurement]]
 

@@ -1,20 +1,19 @@
 """The job that turns summaries into claims.csv, the tables and the paper's generated definitions."""
 
-import argparse
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from workflow.experiments.summaries.measurements import Measurement
-from workflow.paths import CHECK
-from workflow.pipeline.settings import ROOT, read_yaml
-from workflow.pipeline.storage import atomic
+from workflow.paths import ROOT
+from workflow.pipeline.files import read_json, write_text
+from workflow.pipeline.settings import read_yaml
 from workflow.report.claims import DIFFERS, judge
 from workflow.report.evidence import Evidence
 from workflow.report.latex import definitions
 from workflow.report.tables import result_tables
+from workflow.sections.measurements import Measurement
 
 
 def _plain_cells(row: dict[str, str | Measurement]) -> Iterator[tuple[str, Any]]:
@@ -24,19 +23,12 @@ def _plain_cells(row: dict[str, str | Measurement]) -> Iterator[tuple[str, Any]]
             yield f"{title}, standard error", cell.standard_error
 
 
-def _write(path: Path, text: str) -> None:
-    with atomic(path) as partial:
-        partial.write_text(text, encoding="utf-8")
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("summaries", type=Path, nargs="+")
-    options = parser.parse_args()
-    evidence = Evidence.gather(options.summaries)
-    ledger = read_yaml(ROOT / "config/claims.yaml")
-    if options.folder.name == CHECK:  # or most claims would be not applicable, and their rules never run
+def tabulate(folder: str, summaries: list[str], audits: list[str], as_published: bool) -> None:
+    """`as_published` judges every claim, even one whose settings were changed."""
+    evidence, ledger = Evidence.gather(map(Path, summaries)), read_yaml(ROOT / "config/claims.yaml")
+    for audit in audits:
+        evidence.doubts |= read_json(Path(audit))
+    if as_published:
         ledger["published_settings"] = {}
     judgements, tables = list(judge(ledger, evidence)), result_tables(evidence)
 
@@ -63,12 +55,8 @@ def main() -> None:
         },
     }
     for name, frame in frames.items():
-        _write(
-            options.folder / f"{name}.csv",
+        write_text(
+            Path(folder) / f"{name}.csv",
             frame.to_csv(index=False, float_format="%.8g", lineterminator="\n"),
         )
-    _write(options.folder / "generated.tex", definitions(evidence, judgements, tables))
-
-
-if __name__ == "__main__":
-    main()
+    write_text(Path(folder) / "generated.tex", definitions(evidence, judgements, tables))

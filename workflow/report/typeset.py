@@ -1,6 +1,5 @@
 """The job that builds the PDF, or packs a source archive that builds on its own."""
 
-import argparse
 import os
 import re
 import shutil
@@ -9,12 +8,13 @@ import tarfile
 import tempfile
 from pathlib import Path
 
-from workflow.pipeline.runtime import NO_TEX, tex_engine
-from workflow.pipeline.settings import ROOT
-from workflow.pipeline.storage import atomic
+from workflow.paths import ROOT
+from workflow.pipeline.files import atomic
+from workflow.report.tex import NO_TEX, tex_engine
 
 _COMMANDS = {
-    "latexmk": ["latexmk", "-pdf", "-halt-on-error", "-interaction=nonstopmode", "main.tex"],
+    # Without -norc, a user's latexmkrc could change the engine or the folder of the output.
+    "latexmk": ["latexmk", "-norc", "-pdf", "-halt-on-error", "-interaction=nonstopmode", "main.tex"],
     "tectonic": ["tectonic", "--keep-logs", "--keep-intermediates", "main.tex"],
 }
 # TeX only warns about these.
@@ -36,6 +36,8 @@ def compile_paper(folder: Path) -> None:
         raise SystemExit(NO_TEX)
     # A fixed date makes equal inputs give equal PDFs; long lines keep each warning in one piece.
     environment = os.environ | {"SOURCE_DATE_EPOCH": "0", "max_print_line": "1000"}
+    for name in "TEXINPUTS", "BIBINPUTS", "BSTINPUTS":  # our files first, and TeX's own at the empty end
+        environment[name] = os.pathsep.join([".", os.environ.get(name, ""), ""])
     run = subprocess.run(
         _COMMANDS[engine], cwd=folder, env=environment, capture_output=True, text=True, errors="replace"
     )
@@ -48,24 +50,16 @@ def compile_paper(folder: Path) -> None:
         )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("output", type=Path, help="a .pdf or .tar.gz file")
-    parser.add_argument("generated", type=Path)
-    parser.add_argument("figures", type=Path, nargs="+")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as name, atomic(options.output) as partial:
+def typeset(output: str, generated: str, figures: list[str]) -> None:
+    """`output` is a .pdf or .tar.gz file."""
+    with tempfile.TemporaryDirectory() as name, atomic(Path(output)) as partial:
         folder = Path(name)
-        gather(folder, options.generated, options.figures)
+        gather(folder, Path(generated), [*map(Path, figures)])
         sources = [*folder.iterdir(), folder / "main.bbl"]  # arXiv does not run BibTeX
         compile_paper(folder)
-        if options.output.suffix == ".pdf":
+        if output.endswith(".pdf"):
             shutil.copyfile(folder / "main.pdf", partial)
         else:
             with tarfile.open(partial, "w:gz") as archive:
                 for source in sorted(sources):
                     archive.add(source, source.name)
-
-
-if __name__ == "__main__":
-    main()

@@ -1,19 +1,19 @@
-PILOT, MOMENTS = ["binreg_pilot"], ["binreg_pilot", "binreg_moments"]
-plan.experiment("binreg", "binreg_pilot", uses=["binreg"], seconds=2)
-plan.experiment("binreg", "binreg_moments", uses=["binreg_stationary"], needs=PILOT, seconds=2)
-plan.experiment("binreg", "binreg_diagonal", uses=["binreg_steps"], needs=MOMENTS, seconds=0.25)
-plan.experiment("binreg", "binreg_full", uses=["binreg_steps"], needs=MOMENTS, seconds=0.05)
-plan.experiment("binreg", "binreg_costs", uses=["binreg_steps"], needs=PILOT, seconds=5, exclusive=True)
-plan.experiment("binreg", "binreg_ablation", uses=["binreg_steps"], needs=PILOT, seconds=300)
-plan.experiment("binreg", "binreg_batch_means", uses=["binreg_steps"], needs=MOMENTS, seconds=2)
+STEPS, PILOT, MOMENTS = ["binreg_steps"], ["binreg_pilot"], ["binreg_pilot", "binreg_moments"]
+declared.experiment("binreg", "binreg_pilot", uses=["binreg"])
+declared.experiment("binreg", "binreg_moments", uses=["binreg_stationary"], reads=PILOT)
+declared.experiment("binreg", "binreg_diagonal", uses=STEPS, reads=MOMENTS)
+declared.experiment("binreg", "binreg_full", uses=STEPS, reads=MOMENTS)
+declared.experiment("binreg", "binreg_costs", uses=STEPS, reads=PILOT, timed=True)
+declared.experiment("binreg", "binreg_ablation", uses=STEPS, reads=PILOT)
+declared.experiment("binreg", "binreg_batch_means", uses=STEPS, reads=MOMENTS)
 
 MAIN = ["binreg_diagonal", "binreg_full"]
-plan.figure("binreg", "binreg_iterations", [*MAIN, "binreg_moments"])
-plan.figure("binreg", "binreg_wall_time", [*MAIN, "binreg_costs"])
-plan.figure("binreg", "binreg_ablation")
-plan.figure("binreg", "binreg_batch_means", [*MAIN, "binreg_batch_means"])
+declared.figure("binreg", "binreg_iterations", reads=[*MAIN, "binreg_moments"])
+declared.figure("binreg", "binreg_wall_time", reads=[*MAIN, "binreg_costs"])
+declared.figure("binreg", "binreg_ablation")
+declared.figure("binreg", "binreg_batch_means", reads=MAIN)
 
 
 rule binreg:
     input:
-        plan.drawings(SCALE, "binreg"),
+        declared.drawings(SCALE, "binreg"),

@@ -2,42 +2,46 @@ import sys
 from pathlib import Path
 
 # A checkout runs its own copy of the library, whichever one the environment has installed.
-ROOT = Path(workflow.basedir)
-sys.path[:0] = [str(path) for path in (ROOT, ROOT / "src") if path.is_dir()]
+PROJECT = Path(workflow.basedir)
+sys.path[:0] = [str(path) for path in (PROJECT, PROJECT / "src") if path.is_dir()]
 
-from coupled_mcmc.sources import used_modules
-from workflow.paths import CHECK
+from workflow.paths import CHECK, FROM_SNAPSHOT, REFRESHED, SHARDS
 from workflow.pipeline import housekeeping, runtime
-from workflow.pipeline.plan import PACKAGES, Plan, code_digest
-from workflow.pipeline.settings import SettingsError, load, scales
-from workflow.report.names import TABLES
+from workflow.pipeline.bridge import Bridge
+from workflow.pipeline.catalogue import Catalogue
+from workflow.pipeline.plan import Plan
+from workflow.pipeline.settings import load, scales
+from workflow.pipeline.steps import Steps, script_path
+from workflow.regression import steps as regression
+from workflow.report import steps as reporting
+from workflow.report.tex import tex_engine
+from workflow.report.names import TABLE_FILES, TABLES
 
-try:
+REFRESH = config.pop("refresh", None)  # for the target `snapshot`; it is no setting of any experiment
+with runtime.refusing_bad_settings():
     given = workflow.config_settings
     settings = load(config, given.configfiles, given.config_args or ())
-except SettingsError as error:
-    sys.exit(f"Bad settings:\n{error}")
 
 SCALE = settings["scale"]
-plan = Plan(settings)
+declared = Catalogue()
+steps = Steps(declared, settings)
+bridge = Bridge(workflow, steps)
 shell.prefix(runtime.job_prefix())
-
-
-def summary(run, figure):
-    return f"results/{'snapshot' if run == 'from_snapshot' else run}/summaries/{figure}.parquet"
+JOB = "job {params.job:q} > {log:q} 2>&1"
 
 
 def products(run):
-    paper = [f"results/{run}/paper.pdf"] if runtime.tex_engine() else []
-    return [*plan.drawings(run), f"results/{run}/claims.csv", *paper]
+    paper = [f"results/{run}/paper.pdf"] if tex_engine() else []
+    return [*declared.drawings(run), f"results/{run}/claims.csv", *paper]
 
 
 report: "../report/workflow.rst"
 
 
 wildcard_constraints:
-    run=f"{SCALE}|from_snapshot|check",
+    run="|".join([SCALE, CHECK, FROM_SNAPSHOT, REFRESHED]),
     figure=r"\w+",
+    key=r"\w+",
     shard=r"\d+-\d+",
 
 
@@ -46,4 +50,9 @@ onstart:
 
 
 onsuccess:
-    runtime.print_outcome([SCALE, "from_snapshot"])
+    bridge.close()
+    runtime.finish([SCALE, FROM_SNAPSHOT, "snapshot"])
+
+
+onerror:
+    bridge.close()

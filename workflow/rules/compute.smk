@@ -1,73 +1,57 @@
 ALL_CORES = 10_000  # Snakemake lowers this to --cores; `workflow.cores` is undefined on a cluster
-plans = {SCALE: plan, CHECK: plan.with_settings(load({"scale": "smoke"}), fixed_timings=True)}
 
-
-def plan_of(experiment, digest):
-    return next(each for each in plans.values() if each.experiments[experiment].digest == digest)
-
-
-def map_ancient(paths):
-    return [ancient(path) for path in paths]
-
-
-# One rule per declared experiment and figure, so that progress, logs and cluster settings have real names.
-# A shard's path holds the digest of its settings and code, so a shard that exists is never out of date.
-for experiment in plan.experiments.values():
+# One rule per declared experiment and figure, so that --forcerun and cluster settings have real names.
+for experiment in declared.experiments.values():
 
     rule:
         name:
             f"simulate_{experiment.name}"
         input:
-            lambda wildcards, needs=experiment.needs, name=experiment.name: map_ancient(
-                plan_of(name, wildcards.digest).shards(needs)
+            bridge.inputs(
+                lambda wildcards, name=experiment.name: steps.shard(name, wildcards.key, wildcards.shard)
             ),
         output:
-            f"results/shards/{experiment.name}/{{digest}}/{{shard}}.parquet",
+            f"{SHARDS}/{experiment.name}/{{key}}/{{shard}}.parquet",
         log:
-            f"logs/simulate/{experiment.name}/{{digest}}/{{shard}}.log",
-        threads: ALL_CORES if experiment.exclusive else 1
+            f"logs/simulate/{experiment.name}/{{key}}/{{shard}}.log",
+        threads: ALL_CORES if experiment.timed else 1
         resources:
             mem_mb=1000,
-            runtime=experiment.minutes,
+            runtime=steps.minutes(experiment.name),
         params:
-            spec=lambda wildcards, name=experiment.name: plan_of(name, wildcards.digest)
-            .experiments[name]
-            .spec,
-        message:
-            f"Simulating {experiment.name}, replicates {{wildcards.shard}}"
+            job=bridge.job,
         shell:
-            "job pipeline.compute simulate {params.spec:q} {output:q} {input:q} > {log:q} 2>&1"
+            JOB
 
 
-for figure in plan.figures.values():
+for figure in declared.figures:
 
     rule:
         name:
-            f"summarise_{figure.name}"
+            f"summarise_{figure}"
         input:
-            lambda wildcards, needs=figure.experiments: map_ancient(plans[wildcards.run].shards(needs)),
+            bridge.inputs(lambda wildcards, name=figure: steps.summary(wildcards.run, name)),
         output:
-            f"results/{{run}}/summaries/{figure.name}.parquet",
+            f"results/{{run}}/summaries/{figure}.parquet",
         log:
-            f"logs/{{run}}/summarise/{figure.name}.log",
+            f"logs/{{run}}/summarise/{figure}.log",
+        wildcard_constraints:
+            run=f"{SCALE}|{CHECK}",
         resources:
             mem_mb=1000,
             runtime=15,
         params:
-            spec=lambda wildcards, name=figure.name: plans[wildcards.run].figures[name].spec,
-            code=lambda wildcards: code_digest("workflow.pipeline.compute"),
-        message:
-            f"Summarising {figure.name}"
+            job=bridge.job,
         shell:
-            "job pipeline.compute summarise {params.spec:q} {output:q} {input:q} > {log:q} 2>&1"
+            JOB
 
     rule:
         name:
-            figure.name
+            figure
         input:
-            expand("figures/{run}/{figure}.{suffix}", run=SCALE, figure=figure.name, suffix=["pdf", "png"]),
+            declared.drawings(SCALE, figure),
 
 
 rule summaries:
     input:
-        [summary(SCALE, name) for name in plan.figures],
+        expand("results/{run}/summaries/{figure}.parquet", run=SCALE, figure=declared.figures),

@@ -1,13 +1,9 @@
-for name, seconds in [
-    ("dimension_contraction", 80),
-    ("dimension_meeting", 15),
-    ("jump_concordance", 3),
-    ("alternating_ode", 5),
-]:
-    plan.experiment("dimension", name, uses=["elliptical"], seconds=seconds)
-    plan.figure("dimension", name)
+declared.figure("dimension", "dimension_contraction", uses=["elliptical"])
+declared.figure("dimension", "dimension_meeting", uses=["elliptical"])
+declared.figure("dimension", "jump_concordance", uses=["elliptical"])
+declared.figure("dimension", "alternating_ode", uses=["elliptical"])
 
 
 rule dimension:
     input:
-        plan.drawings(SCALE, "dimension"),
+        declared.drawings(SCALE, "dimension"),

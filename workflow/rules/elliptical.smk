@@ -1,8 +1,7 @@
-plan.experiment("elliptical", "elliptical_traces", uses=["elliptical"], seconds=20)
-plan.figure("elliptical", "elliptical_asymptotes", uses=["elliptical"])
-plan.figure("elliptical", "elliptical_traces")
+declared.figure("elliptical", "elliptical_asymptotes", uses=["elliptical"])
+declared.figure("elliptical", "elliptical_traces", uses=["elliptical"])
 
 
 rule elliptical:
     input:
-        plan.drawings(SCALE, "elliptical"),
+        declared.drawings(SCALE, "elliptical"),

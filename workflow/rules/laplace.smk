@@ -1,8 +1,8 @@
-plan.experiment("laplace", "laplace_bias", uses=["svm", "svm_rwm", "hop", "laplace_sampler"], seconds=8)
-plan.experiment("laplace", "laplace_moments", uses=["svm", "hop", "laplace_sampler"], seconds=2)
-plan.figure("laplace", "laplace_bias", ["laplace_bias", "laplace_moments"])
+SAMPLER = ["svm", "hop", "laplace_sampler"]
+declared.experiment("laplace", "laplace_moments", uses=SAMPLER)
+declared.figure("laplace", "laplace_bias", uses=[*SAMPLER, "svm_rwm"], reads=["laplace_moments"])
 
 
 rule laplace:
     input:
-        plan.drawings(SCALE, "laplace"),
+        declared.drawings(SCALE, "laplace"),

@@ -1,72 +1,47 @@
-def summaries(wildcards):
-    return [summary(wildcards.run, name) for name in plan.figures]
+with runtime.refusing_bad_settings("refresh: "):
+    FRESH = declared.chosen(REFRESH)
 
 
-def report_table(name):
-    return report(
-        f"results/{{run}}/{name}.csv",
-        caption="../report/table.rst",
-        category="Tables",
-        labels={"Table": Path(name).name},
-    )
-
-
-def paper_inputs(wildcards):
-    return [f"results/{wildcards.run}/generated.tex", *plan.drawings(wildcards.run, suffixes=["pdf"])]
-
-
-def paper_digest(wildcards):
-    return code_digest(
-        "workflow.report.typeset", *(path for path in ROOT.glob("paper/**/*") if path.is_file())
-    )
+def table_output(file):
+    path = f"results/{{run}}/{file}"
+    labels = {"Table": Path(file).stem}
+    is_table = file.startswith("tables/")
+    return report(path, caption="../report/table.rst", category="Tables", labels=labels) if is_table else path
 
 
 rule tabulate:
     input:
-        summaries,
+        bridge.inputs(lambda wildcards: reporting.tables(steps, wildcards.run, FRESH)),
     output:
-        "results/{run}/claims.csv",
-        "results/{run}/generated.tex",
-        [report_table(f"tables/{name}") for name in TABLES],
+        [table_output(file) for file in TABLE_FILES],
     log:
         "logs/{run}/tabulate.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        code=lambda wildcards: code_digest("workflow.report.tabulate", ROOT / "config/claims.yaml"),
+        job=bridge.job,
         captions=TABLES,
-    message:
-        "Judging the claims and writing the tables"
     shell:
-        "job report.tabulate results/{wildcards.run:q} {input:q} > {log:q} 2>&1"
+        JOB
 
 
-rule typeset:
+use rule tabulate as typeset with:
     input:
-        paper_inputs,
+        bridge.inputs(lambda wildcards: reporting.paper(steps, wildcards.run, "paper.pdf", FRESH)),
     output:
         report("results/{run}/paper.pdf", caption="../report/workflow.rst", category="Paper"),
     log:
         "logs/{run}/typeset.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        code=paper_digest,
-    message:
-        "Typesetting the paper"
-    shell:
-        "job report.typeset {output:q} {input:q} > {log:q} 2>&1"
 
 
-use rule typeset as archive with:
+use rule tabulate as archive with:
+    input:
+        bridge.inputs(lambda wildcards: reporting.paper(steps, wildcards.run, "arxiv.tar.gz", FRESH)),
     output:
         "results/{run}/arxiv.tar.gz",
     log:
         "logs/{run}/archive.log",
-    message:
-        "Packing the paper's source"
 
 
 rule arxiv:
@@ -76,4 +51,4 @@ rule arxiv:
 
 rule from_snapshot:
     input:
-        products("from_snapshot"),
+        products(FROM_SNAPSHOT),

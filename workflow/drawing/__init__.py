@@ -1,0 +1,1 @@
+"""The style, the palette and shared panels. Nothing here imports the rest of the workflow."""

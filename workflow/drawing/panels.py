@@ -1,0 +1,46 @@
+"""Curves with their errors, and heat maps."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workflow.drawing.style import COLOURS
+
+
+def groups(table: pd.DataFrame, by: str | list[str]) -> Any:
+    """Group in order of appearance, which is the order of the settings."""
+    return table.groupby(by, sort=False)
+
+
+def _limits(scale: str, mean: Any, error: Any) -> tuple[Any, Any]:
+    """Two standard errors each way; on a logarithmic axis, those of the logarithm."""
+    mean, margin = np.asarray(mean), 2 * np.asarray(error)
+    if scale != "log":
+        return mean - margin, mean + margin
+    factor = np.exp(np.minimum(margin / np.abs(mean), 10))
+    return mean / factor, mean * factor
+
+
+def band(axes: Any, x: Any, mean: Any, error: Any, name: str) -> None:
+    axes.plot(x, mean, color=COLOURS[name])
+    axes.fill_between(
+        x, *_limits(axes.get_yscale(), mean, error), color=COLOURS[name], alpha=0.22, linewidth=0
+    )
+
+
+def points(axes: Any, x: Any, mean: Any, error: Any, name: str, x_error: Any = None, **options: Any) -> None:
+    """Joined points with error bars. Set the axes' scales first."""
+    bars = {"color": COLOURS[name], "linewidth": 0.7}
+    axes.plot(x, mean, color=COLOURS[name], marker="o", **options)
+    axes.vlines(x, *_limits(axes.get_yscale(), mean, error), **bars)
+    if x_error is not None:
+        axes.hlines(mean, *_limits(axes.get_xscale(), x, x_error), **bars)
+
+
+def heatmap(axes: Any, table: pd.DataFrame, x: str, y: str, value: str, label: str, **options: Any) -> None:
+    grid = table.pivot(index=y, columns=x, values=value)
+    extend = options.pop("extend", "neither")
+    mesh = axes.pcolormesh(grid.columns, grid.index, grid, rasterized=True, **options)
+    axes.figure.colorbar(mesh, ax=axes, label=label, extend=extend)
+    axes.grid(False)

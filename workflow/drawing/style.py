@@ -1,0 +1,81 @@
+"""The look that all figures share: size, one colour per coupling, legends and ticks."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib import pyplot, ticker
+from matplotlib.lines import Line2D
+
+STYLE = Path(__file__).with_name("paper.mplstyle")
+PAGE_WIDTH = 6.3  # inches, the paper's text width, so that text in figures keeps its size
+
+# Okabe and Ito's palette, which stays distinct under colour blindness.
+COLOURS = {
+    "crn": "#E69F00",
+    "reflection": "#CC79A7",
+    "gcrn": "#0072B2",
+    "gcrefl": "#009E73",
+    "optimal": "#56B4E9",
+    "hug_hop": "#D55E00",
+    "hmc": "#332288",
+}
+COLOURS |= {"rwm": COLOURS["gcrefl"], "mala": COLOURS["reflection"]}  # each as its coupling
+LABELS = {
+    "crn": "CRN",
+    "reflection": "Reflection",
+    "gcrn": "GCRN",
+    "gcrefl": "GCRefl",
+    "optimal": "Optimal Markovian",
+    "hug_hop": "Hug and Hop",
+    "hmc": "HMC",
+    "rwm": "RWM",
+    "mala": "MALA",
+    "spherical": "Spherical Gaussian",
+    "alternating": "Alternating variances",
+    "logistic": "Logistic product",
+    "ar1": "AR(1)",
+    "chi_square": r"$\chi^2$ variances",
+    "diagonal": "Diagonal preconditioner",
+    "full": "Full preconditioner",
+}
+GUIDE = {"color": "black", "linewidth": 0.8, "linestyle": "--"}
+DOTTED = GUIDE | {"linestyle": ":"}
+CENSORED = {"color": "black", "marker": "^", "linestyle": "none", "markersize": 4}
+MEAN = {"color": "black", "marker": "o", "linestyle": "none", "markersize": 2.2}
+SQUARED_DISTANCE = r"$\|X_t - Y_t\|^2$"
+
+
+def panels(rows: int, columns: int, height: float, width: float = 1.0, **options: Any) -> tuple[Any, Any]:
+    """A figure in the project's style, `width` pages wide, and its grid of axes."""
+    pyplot.style.use(["default", STYLE])
+    return pyplot.subplots(rows, columns, figsize=(width * PAGE_WIDTH, height), squeeze=False, **options)
+
+
+def legend(figure: Any, names: Iterable[str], extra: dict[str, dict[str, Any]] | None = None) -> None:
+    styles = {LABELS[name]: {"color": COLOURS[name]} for name in dict.fromkeys(names)} | (extra or {})
+    handles = [Line2D([], [], label=label, **style) for label, style in styles.items()]
+    figure.legend(handles=handles, loc="outside upper center", ncols=len(handles))
+
+
+def categories(axes: Any, labels: Sequence[str], name: str) -> None:
+    axes.set(xticks=range(len(labels)), xticklabels=labels, xlim=(-0.6, len(labels) - 0.4), xlabel=name)
+    axes.grid(False, axis="x")
+
+
+def short_number(value: float) -> str:
+    if np.isinf(value):
+        return r"$\infty$"
+    if value >= 0.01:
+        return f"{value:g}"
+    digits, power = f"{value:.1e}".split("e")
+    factor = "" if float(digits) == 1 else rf"{float(digits):g}{{\times}}"
+    return f"${factor}10^{{{int(power)}}}$"
+
+
+def plain_log_ticks(axis: Any) -> None:
+    """Label a logarithmic axis that spans few decades with ordinary numbers."""
+    axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter("{x:,g}")
+    axis.set_minor_formatter(ticker.NullFormatter())

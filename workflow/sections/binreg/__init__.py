@@ -1,0 +1,1 @@
+"""The random walk against MALA, on logistic regression."""

@@ -1,0 +1,34 @@
+"""The settings of this section. config/config.yaml has their values and meanings."""
+
+from workflow.sections.elliptical import settings as elliptical
+from workflow.sections.fields import Count, Counts, Positive, Sharded
+
+
+class Sweep(Sharded):
+    step_size: Positive
+    dimensions: Counts
+
+
+class Contraction(Sweep):
+    sweeps: Count
+    large_dimensions: list[Count]
+    large_replicates: Count
+
+
+class Meeting(Sweep):
+    max_sweeps: Count
+
+
+class Concordance(Sweep):
+    pairs: Count
+
+
+class Ode(Sweep):
+    sweeps: Count
+
+
+class Settings(elliptical.Settings):
+    dimension_contraction: Contraction
+    dimension_meeting: Meeting
+    jump_concordance: Concordance
+    alternating_ode: Ode

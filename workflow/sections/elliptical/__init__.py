@@ -1,0 +1,1 @@
+"""Elliptical Gaussian targets."""

@@ -1,0 +1,30 @@
+"""The settings of this section. config/config.yaml has their values and meanings."""
+
+import math
+from typing import Annotated
+
+from annotated_types import Ge, Gt, Lt, MinLen
+
+from workflow.sections.fields import Block, Common, Correlation, Count, Grid, Keys, Positive, Positives
+
+
+class Shapes(Block):
+    correlation: Correlation
+    degrees_of_freedom: Annotated[float, Gt(2), Lt(math.inf)]
+    variances: tuple[Positive, Positive]
+
+
+class Asymptotes(Grid):
+    eccentricities: Annotated[list[Annotated[float, Ge(1), Lt(math.inf)]], MinLen(1)]
+
+
+class Traces(Block):
+    dimension: Count
+    sweeps: Annotated[dict[str, Count], Keys("ar1", "chi_square", "alternating")]
+    step_sizes: Positives
+
+
+class Settings(Common):
+    elliptical: Shapes
+    elliptical_asymptotes: Asymptotes
+    elliptical_traces: Traces

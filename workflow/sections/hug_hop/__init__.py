@@ -1,0 +1,1 @@
+"""Hug and Hop against HMC."""

@@ -1,0 +1,1 @@
+"""Bias of the Laplace approximation."""

@@ -1,0 +1,68 @@
+"""Bias of the Laplace approximation to the stochastic volatility posterior."""
+
+import numpy as np
+
+import coupled_mcmc as cm
+from workflow.sections.internals import time_averages
+from workflow.sections.laplace.model import sampler
+from workflow.sections.laplace.settings import Settings
+from workflow.sections.shard import Rows, Shard
+from workflow.sections.spherical.model import natural_rwm
+from workflow.sections.svm.model import posterior
+
+_FLOATS_AT_ONCE = 2_000_000
+
+
+def laplace_bias(shard: Shard[Settings]) -> Rows:
+    target, approximation = posterior(shard.settings)
+    own, walk = shard.settings["laplace_bias"], shard.settings["svm_rwm"]
+    kernels = {
+        name: natural_rwm(approximation, walk["step_size"], name)
+        for name in ("crn", "reflection", "gcrn", "gcrefl")
+    }
+    kernels["two_scale"] = natural_rwm(
+        approximation, walk["step_size"], "gcrefl", walk["thresholds"]["gcrefl"]
+    )
+    for replicate in shard:
+        generator = replicate.generator()
+        start, y = approximation.sample(generator), approximation.sample(generator)
+        warm_up = own["warm_up"]
+        x = cm.sample(
+            target, sampler(shard.settings), start, warm_up, replicate.seed("warm up"), thin=warm_up
+        ).x
+        for name, kernel in kernels.items():
+            seed = replicate.seed(name)
+            pair = cm.couple(
+                target, kernel, x, y, own["iterations"], seed, thin=own["thin"], y_target=approximation
+            )
+            distance, apart = time_averages(pair, own["burn_in"])
+            shown = slice(None, None, -(-pair.times.size // 500))
+            yield replicate.row(
+                coupling=name,
+                distance=distance,
+                apart=apart,
+                time=pair.times[shown],
+                trace=pair.squared_distance[shown],
+            )
+
+
+def laplace_moments(shard: Shard[Settings]) -> Rows:
+    """Each chain's first two moments about the Laplace mode, accumulated in pieces to bound memory."""
+    target, approximation = posterior(shard.settings)
+    iterations, piece = (
+        shard.settings["laplace_moments"]["iterations"],
+        max(1, _FLOATS_AT_ONCE // target.dimension),
+    )
+    for replicate in shard:
+        x = approximation.sample(replicate.generator())
+        first, second, accepted = np.zeros(x.size), np.zeros((x.size, x.size)), 0.0
+        for done in range(0, iterations, piece):
+            length = min(piece, iterations - done)
+            chain = cm.sample(target, sampler(shard.settings), x, length, replicate.seed(done))
+            x, offsets = chain.x, chain.draws - approximation.mean
+            first += offsets.sum(axis=0)
+            second += offsets.T @ offsets
+            accepted += chain.acceptance_rate * length
+        # The matrix is symmetric, and single precision is far finer than its Monte Carlo error.
+        triangle = (second[np.tril_indices(x.size)] / iterations).astype(np.float32)
+        yield replicate.row(first=first / iterations, second=triangle, acceptance=accepted / iterations)

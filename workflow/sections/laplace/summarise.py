@@ -1,0 +1,59 @@
+"""Summary for the bias of the Laplace approximation."""
+
+import numpy as np
+import pandas as pd
+
+import coupled_mcmc as cm
+from workflow.sections.internals import Floats
+from workflow.sections.laplace.settings import Settings
+from workflow.sections.measurements import (
+    Measurement,
+    Measurements,
+    Read,
+    Summary,
+    jackknifed,
+    mean,
+    observed,
+    smallest,
+    trace_band,
+)
+from workflow.sections.svm.model import posterior
+
+
+def _gelbrich(chains: pd.DataFrame, approximation: cm.Gaussian) -> Measurements:
+    def bound(first: Floats, triangle: Floats) -> float:
+        second = np.zeros((first.size, first.size))
+        second[np.tril_indices(first.size)] = triangle
+        covariance = second + np.tril(second, -1).T - np.outer(first, first)
+        return cm.gelbrich_bound(first, covariance, np.zeros(first.size), approximation.covariance)
+
+    def mean_norm(first: Floats) -> float:
+        return float(np.linalg.norm(approximation.mean + first))
+
+    gelbrich, bias = jackknifed(bound, chains["first"], chains["second"])
+    return {
+        "laplace.gelbrich": gelbrich,
+        "laplace.gelbrich_bias": observed(bias),
+        "laplace.mean_norm": jackknifed(mean_norm, chains["first"])[0],
+    }
+
+
+def laplace_bias(settings: Settings, read: Read) -> Summary:
+    pairs, chains = read("laplace_bias"), read("laplace_moments")
+    measurements = _gelbrich(chains, posterior(settings)[1])
+    two_scale, bands, bounds = pairs["coupling"] == "two_scale", [], {}
+    for coupling, rows in pairs[~two_scale].groupby("coupling", sort=False):
+        bounds[coupling] = bound = measurements[f"laplace.{coupling}"] = mean(rows["distance"])
+        bands.append(
+            trace_band(rows).assign(coupling=coupling, bound=bound.value, bound_error=bound.standard_error)
+        )
+    gcrn = bounds.pop("gcrn")
+    root = Measurement(np.sqrt(gcrn.value), gcrn.standard_error / (2 * np.sqrt(gcrn.value)), gcrn.replicates)
+    lower, burn_in = measurements["laplace.gelbrich"].value, settings["laplace_bias"]["burn_in"]
+    return pd.concat(bands).assign(gelbrich=lower, burn_in=burn_in), measurements | {
+        "laplace.best_other": smallest(list(bounds.values())),
+        "laplace_relative_error": root
+        / measurements["laplace.mean_norm"],  # W2 bounds the distance of the means
+        "laplace_tv_bound": mean(pairs["apart"][two_scale]),
+        "hug_acceptance_long": mean(chains["acceptance"]),
+    }

@@ -1,0 +1,117 @@
+"""Numbers with their Monte Carlo error: what claims are judged on and the paper quotes."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from workflow.sections.internals import jackknife, standard_error
+
+
+@dataclass(frozen=True)
+class Measurement:
+    value: float
+    standard_error: float = 0.0
+    replicates: int | None = None  # None for a formula's value, or an `observed` one
+    # Censored pairs leave a quantity open on one side, or on both.
+    may_be_higher: bool = False
+    may_be_lower: bool = False
+
+    def __mul__(self, factor: float) -> "Measurement":
+        return replace(self, value=self.value * factor, standard_error=self.standard_error * factor)
+
+    def __truediv__(self, other: "Measurement") -> "Measurement":
+        """The ratio of two independent positive quantities, by the delta method."""
+        if not other.value > 0:
+            return Measurement(math.nan, math.nan)
+        value = self.value / other.value
+        return Measurement(
+            value,
+            math.hypot(self.standard_error, value * other.standard_error) / other.value,
+            min(filter(None, (self.replicates, other.replicates)), default=None),
+            self.may_be_higher or other.may_be_lower,
+            self.may_be_lower or other.may_be_higher,
+        )
+
+
+Measurements = dict[str, Measurement]
+Summary = tuple[pd.DataFrame, Measurements]
+Read = Callable[..., pd.DataFrame]
+
+
+def exact(value: ArrayLike) -> Measurement:
+    return Measurement(float(np.asarray(value)))
+
+
+def observed(value: ArrayLike) -> Measurement:
+    """A timing, or a count from a simulation, for which we estimate no error."""
+    return replace(exact(value), standard_error=math.nan)
+
+
+def mean(values: ArrayLike) -> Measurement:
+    numbers = np.asarray(values, dtype=np.float64)
+    return Measurement(float(numbers.mean()), float(standard_error(numbers)), numbers.size)
+
+
+def geometric_mean(values: ArrayLike) -> Measurement:
+    logarithm = mean(np.log(values))
+    return replace(logarithm, value=1.0) * math.exp(logarithm.value)
+
+
+def share(flags: ArrayLike) -> Measurement:
+    """With Agresti and Coull's error, which is not zero when every replicate agrees."""
+    hits = np.asarray(flags, dtype=bool)
+    centre = (hits.sum() + 2) / (hits.size + 4)
+    return Measurement(float(hits.mean()), math.sqrt(centre * (1 - centre) / (hits.size + 4)), hits.size)
+
+
+def mean_meeting_time(rows: pd.DataFrame) -> Measurement:
+    """Censored pairs count as the cap, which makes the mean a lower bound."""
+    return replace(mean(rows["iterations"]), may_be_higher=not rows["met"].all())
+
+
+def jackknifed(statistic: Callable[..., float], *columns: pd.Series) -> tuple[Measurement, float]:
+    """A statistic of the columns' means, less its jackknife bias; and that bias."""
+    count = len(columns[0])
+    totals = [np.stack(column).sum(axis=0, dtype=np.float64) for column in columns]
+    estimate = statistic(*(total / count for total in totals))
+    without = [
+        statistic(*((total - value) / (count - 1) for total, value in zip(totals, row, strict=True)))
+        for row in zip(*columns, strict=True)
+    ]
+    bias, error = jackknife(estimate, without)
+    return Measurement(float(estimate - bias), error, count), bias
+
+
+def smallest(candidates: list[Measurement]) -> Measurement:
+    return min(candidates, key=lambda each: (math.isnan(each.value), each.value))
+
+
+def meeting_measurements(prefix: str, rows: pd.DataFrame) -> Measurements:
+    return {
+        f"{prefix}.meeting_time": mean_meeting_time(rows),
+        f"{prefix}.censored": observed((~rows["met"]).sum()),
+    }
+
+
+def threshold_sweep(prefix: str, rows: pd.DataFrame, chosen: float) -> Measurements:
+    """Mean meeting times by threshold, at the chosen one, and at the best of the others."""
+    means = {threshold: mean_meeting_time(cell) for threshold, cell in rows.groupby("threshold")}
+    found = {f"{prefix}.{threshold:g}": value for threshold, value in means.items()}
+    if chosen in means and len(means) > 1:
+        found |= {
+            f"{prefix}.chosen": means.pop(chosen),
+            f"{prefix}.best_other": smallest(list(means.values())),
+        }
+    return found
+
+
+def trace_band(rows: pd.DataFrame) -> pd.DataFrame:
+    """The mean and standard error of traces that share their times."""
+    traces = np.stack(rows["trace"])
+    return pd.DataFrame(
+        {"time": rows["time"].iloc[0], "mean": traces.mean(axis=0), "standard_error": standard_error(traces)}
+    )

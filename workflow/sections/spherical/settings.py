@@ -1,0 +1,20 @@
+"""The settings of this section. config/config.yaml has their values and meanings."""
+
+from typing import Annotated
+
+from annotated_types import MinLen
+
+from workflow.sections.fields import Block, Common, Correlation, Count, Grid, Positive, Positives
+
+
+class Traces(Block):
+    dimension: Count
+    sweeps: Count
+    step_sizes: Positives
+    starts: Annotated[list[tuple[Positive, Positive, Correlation]], MinLen(1)]
+
+
+class Settings(Common):
+    spherical_traces: Traces
+    spherical_scaling: Grid
+    optimal_scaling: Grid

@@ -1,0 +1,54 @@
+"""Summaries for the random walk on the stochastic volatility model."""
+
+import numpy as np
+import pandas as pd
+
+import coupled_mcmc as cm
+from workflow.sections.bounds import lagged_bounds
+from workflow.sections.measurements import Read, Summary, exact, mean, observed, threshold_sweep
+from workflow.sections.svm.settings import Settings
+
+
+def svm_convergence(settings: Settings, read: Read) -> Summary:
+    own, pairs, baselines = settings["svm_convergence"], read("svm_convergence"), read("svm_baselines")
+    bounds, measurements = lagged_bounds("svm", pairs, own["lag"], own["thin"])
+    tables, first, step_size = [bounds], baselines.iloc[0], settings["svm_rwm"]["step_size"]
+    shape = cm.theory.eccentricity(first["precision_trace"], first["covariance_trace"], first["dimension"])
+    thin, kept = (
+        settings["svm_baselines"]["thin"],
+        settings["svm_baselines"]["iterations"] // settings["svm_baselines"]["thin"] + 1,
+    )
+    for method, rows in baselines.groupby("method"):
+        predicted = first["covariance_trace"] * cm.theory.asymptote(method, step_size, shape)
+        traces = np.array([np.pad(trace, (0, kept - trace.size)) for trace in rows["trace"]])  # zero once met
+        tables.append(
+            pd.DataFrame(
+                {"method": method, "time": thin * np.arange(kept), "trace": traces[0], "predicted": predicted}
+            )
+        )
+        measurements[f"svm.{method}.settled"] = mean(traces[:, kept // 2 :].mean(axis=1))
+        measurements[f"svm.{method}.predicted"] = exact(predicted)
+        measurements[f"svm.{method}.met"] = observed(rows["met"].sum())
+    return pd.concat(tables, ignore_index=True), measurements | {
+        "svm_rwm_acceptance": mean(pairs.groupby("replicate")["acceptance"].mean()),
+        "svm.dimension": exact(first["dimension"]),
+        "svm.eccentricity": exact(shape),
+        "svm.h": exact(step_size / np.sqrt(first["precision_trace"])),
+    }
+
+
+def svm_threshold(settings: Settings, read: Read) -> Summary:
+    rows = read("svm_threshold")
+    measurements = {}
+    for threshold in 1e-5, 1e-4, 1e-3, 1e-2:
+        h = rows["h"].iloc[0]
+        measurements[f"coalescence.{threshold:g}"] = exact(cm.theory.meeting_probability(threshold, h))
+        # The same formula without its factor 1/2, to test an explanation of the published values.
+        measurements[f"coalescence_unhalved.{threshold:g}"] = exact(
+            cm.theory.meeting_probability(threshold, h / 2)
+        )
+    for coupling, cells in rows.groupby("coupling"):
+        measurements |= threshold_sweep(
+            f"svm_threshold.{coupling}", cells, settings["svm_rwm"]["thresholds"][coupling]
+        )
+    return rows.drop(columns="h"), measurements

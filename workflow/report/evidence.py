@@ -1,17 +1,13 @@
 """Everything that the summaries of one run record."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from workflow.experiments.summaries.measurements import Measurement
+from workflow.pipeline.keys import flatten
 from workflow.pipeline.storage import read_metadata
-
-
-def flatten(settings: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in settings.items():
-        yield from flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
+from workflow.sections.measurements import Measurement
 
 
 @dataclass
@@ -21,7 +17,8 @@ class Evidence:
     settings: dict[str, Any] = field(default_factory=dict)  # all with dotted keys
     experiments: dict[str, dict[str, Any]] = field(default_factory=dict)
     versions: set[str] = field(default_factory=set)
-    scale: str = ""
+    scales: dict[str, None] = field(default_factory=dict)  # several, in a snapshot refreshed in part
+    doubts: dict[str, str] = field(default_factory=dict)  # "outdated" or "unverified", by snapshot figure
 
     @classmethod
     def gather(cls, summaries: Iterable[Path]) -> "Evidence":
@@ -33,5 +30,5 @@ class Evidence:
             self.settings |= settings
             self.experiments |= metadata["experiments"]
             self.versions.add(metadata["library_version"])
-            self.scale = metadata["scale"]
+            self.scales[metadata["scale"]] = None
         return self

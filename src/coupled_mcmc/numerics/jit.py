@@ -4,6 +4,7 @@ import os
 import tempfile
 import threading
 from collections.abc import Callable
+from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -132,7 +133,12 @@ class Entry:
         dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(self._function)
         dispatcher._cache = _DigestCache(self._function)
         # numba's index separates CPU models, but two processes writing it at once can corrupt it.
-        with FileLock(Path(dispatcher._cache.cache_path) / f"{self._function.__name__}.lock"):
+        lock = FileLock(Path(dispatcher._cache.cache_path) / f"{self._function.__name__}.lock")
+        with ExitStack() as held:
+            try:
+                held.enter_context(lock)
+            except (OSError, NotImplementedError):  # a file system without locks costs time, not the run
+                dispatcher._cache = caching.NullCache()
             dispatcher.compile(self._signature)
         return Compiled(dispatcher)
 

@@ -25,7 +25,7 @@ def _evaluate(data: Floats, x: Floats, cache: Floats) -> float:
     gradient, offset = cache[:width], cache[start : start + width]
     add_multiple(data[LANES:], -1.0, x, offset)
     if bandwidth == _NOT_BANDED:
-        multiply(precision, dimension, DENSE, offset[np.newaxis], gradient[np.newaxis])
+        multiply(precision, dimension, DENSE, offset[np.newaxis, :], gradient[np.newaxis, :])
     else:
         for i in range(0, width, LANES):
             sums = repeat(0.0)

@@ -26,6 +26,7 @@ _KEPT = (
     "Will exit",
     "Waiting at most",
 )
+_CHATTER = "Building DAG", "Assuming unrestricted", "Using shell"
 _REPLACED = "RuleException", "WorkflowError:\nAt least one job", "Exiting because", "Shutting down"
 
 
@@ -123,7 +124,7 @@ class Bridge:
             if not text.startswith(_REPLACED):
                 self._progress.write(text)
         else:  # a command that runs no jobs, such as --report, speaks for itself
-            return not self._announced and event is None and not text.startswith("Building DAG")
+            return not self._announced and event is None and not text.startswith(_CHATTER)
         return False
 
     def close(self) -> None:

@@ -30,14 +30,14 @@ def _reasons(due: Sequence[Step], freshness: Freshness) -> dict[str, dict[str, N
     subjects: dict[str, dict[str, None]] = defaultdict(dict)
     shard_reasons: dict[tuple[str, str], str] = {}
     running = set(due)
-    for step in due:
+    for step in (each for each in due if each.outputs):
         reason, follows = freshness.reason(step), not running.isdisjoint(freshness.upstream(step))
         if step.is_shard and reason is None:
             experiment = step.run, step.subject
             reason = shard_reasons[experiment] = shard_reasons.get(experiment) or freshness.shard_reason(step)
         elif follows:
             continue
-        if step.outputs and reason not in (None, FOLLOWS):
+        if reason not in (None, FOLLOWS):
             subjects[reason or NEW][step.subject] = None
     return subjects
 
@@ -58,4 +58,5 @@ def forecast(due: Sequence[Step], freshness: Freshness, cores: int | None) -> It
     if cores is None:
         yield f"To do: {work}. That is about {duration(sum(seconds))} of one core's time."
     else:
-        yield f"To do: {work}. That takes about {duration(wall_seconds(seconds, cores))} on {counted(cores, 'core')}."
+        wait = duration(wall_seconds(seconds, cores))
+        yield f"To do: {work}. That takes about {wait} on {counted(cores, 'core')}."

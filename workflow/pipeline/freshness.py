@@ -1,4 +1,4 @@
-"""Which results are out of date, and why. Only the results themselves are asked: no timestamp plays a part."""
+"""Which results are out of date, and why. Only the results are asked: no timestamp plays a part."""
 
 import re
 from collections import defaultdict

@@ -41,7 +41,8 @@ def job_prefix() -> str:
         ),
     }
     exports = " ".join(f"{name}={shlex.quote(value)}" for name, value in variables.items())
-    prefix = f'set -euo pipefail; export {exports}; job() {{ {shlex.quote(sys.executable)} -m workflow.pipeline.job "$@"; }}; '
+    job = f'{shlex.quote(sys.executable)} -m workflow.pipeline.job "$@"'
+    prefix = f"set -euo pipefail; export {exports}; job() {{ {job}; }}; "
     return prefix.replace("{", "{{").replace("}", "}}")
 
 

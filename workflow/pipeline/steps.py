@@ -70,7 +70,7 @@ class Steps:
         plan, declared = self.plan(run), self.catalogue.experiments[name]
         (reads, inputs), experiment = self._reads(run, declared), plan.experiment(name)
         start, stop = map(int, path.stem.split("-"))
-        arguments = {"output": str(path), "settings": experiment.settings, "reads": reads}
+        arguments: dict[str, Any] = {"output": str(path), "settings": experiment.settings, "reads": reads}
         arguments |= {"fixed_timings": plan.fixed_timings, "section": declared.section}
         message, code = f"Simulating {name}, replicates {path.stem}", [SIMULATE, declared.function]
         seconds = _START_UP + (stop - start) * self.seconds(name, plan.settings["scale"])
@@ -91,7 +91,7 @@ class Steps:
             return self.producers[output]
         plan, declared = self.plan(run), self.catalogue.figures[name]
         settings, (reads, inputs) = plan.blocks(declared), self._reads(run, declared)
-        arguments = {"output": output, "settings": settings, "reads": reads}
+        arguments: dict[str, Any] = {"output": output, "settings": settings, "reads": reads}
         arguments |= {"fixed_timings": plan.fixed_timings, "scale": plan.settings["scale"]}
         given = [SUMMARISE, declared.function], arguments, inputs, [output]
         recipe = plan.recipe(declared, SUMMARISE, settings) | {"scale": {"the scale": arguments["scale"]}}

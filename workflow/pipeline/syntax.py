@@ -2,7 +2,7 @@
 
 import ast
 import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -112,10 +112,9 @@ class Mentions:
         if isinstance(node, ast.Call) and called in ("getattr", "attrgetter", "methodcaller"):
             given = node.args[1:2] if called == "getattr" else node.args
             self.computes_attributes |= not all(isinstance(each, ast.Constant) for each in given)
-        body, inner = [], local
-        if isinstance(
-            node, (*FUNCTIONS, ast.Lambda)
-        ):  # its defaults and decorators belong to the outer scope
+        body: Sequence[ast.AST] = []
+        inner = local
+        if isinstance(node, (*FUNCTIONS, ast.Lambda)):  # defaults and decorators belong to the outer scope
             body = node.body if isinstance(node.body, list) else [node.body]
             arguments = ast.iter_child_nodes(node.args)
             inner = local | stored_names(body) | {each.arg for each in arguments if isinstance(each, ast.arg)}

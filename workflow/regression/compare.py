@@ -101,7 +101,7 @@ def definition_changes(old: Path, new: Path) -> list[str]:
 def _moved_pixels(old: Path, new: Path) -> tuple[Any, Any]:
     """The new image and a mask of where it differs, on a canvas large enough for both."""
     images = [Image.open(path).convert("RGB") for path in (old, new)]
-    canvas = (0, 0, *np.max([image.size for image in images], axis=0))
+    canvas = 0, 0, max(image.width for image in images), max(image.height for image in images)
     before, after = (np.asarray(image.crop(canvas), dtype=np.int16) for image in images)
     return after, np.abs(after - before).max(axis=2) > COLOUR_LEVELS
 

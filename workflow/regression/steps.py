@@ -37,7 +37,7 @@ def audit(steps: Steps, run: str, names: Sequence[str]) -> Step:
         is_current = summary_path(CHECK, name).exists() and not freshness.reason(steps.summary(CHECK, name))
         smoke[name] = summary_path(CHECK, name) if is_current else reference_path(name)
     files = [*smoke.values(), *map(smoke_record_path, names)]
-    arguments = _comparison(steps, names) | {
+    arguments: dict[str, Any] = _comparison(steps, names) | {
         "output": output,
         "smoke": {name: str(smoke[name]) for name in names},
     }

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 Settings = TypeVar("Settings", bound=Mapping[str, Any], covariant=True)
+Cell = dict[str, str | float]  # what sets one case of an experiment apart
 Rows = Iterator[dict[str, Any]]
 
 

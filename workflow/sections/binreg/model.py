@@ -12,7 +12,7 @@ import pandas as pd
 import coupled_mcmc as cm
 from workflow.sections.binreg.settings import Settings
 from workflow.sections.internals import Floats, Sample
-from workflow.sections.shard import Replicate, Shard
+from workflow.sections.shard import Cell, Replicate, Shard
 
 
 def posterior(settings: Settings) -> cm.LogisticRegression:
@@ -35,7 +35,7 @@ class Moments:
     covariance: Floats
 
     @classmethod
-    def pool(cls, rows: pd.DataFrame) -> "Moments":
+    def pool(cls, rows: pd.DataFrame) -> Moments:
         """From rows of `moment_columns` with equally many draws each."""
         mean, second = (np.mean(rows[column].tolist(), axis=0) for column in ("first", "second"))
         return cls(mean, second.reshape(math.isqrt(second.size), -1) - np.outer(mean, mean))
@@ -53,7 +53,7 @@ class Moments:
 
 
 def _kernel_class(name: str) -> type[cm.RWM | cm.MALA]:
-    return {"rwm": cm.RWM, "mala": cm.MALA}[name]
+    return cm.RWM if name == "rwm" else cm.MALA
 
 
 def coupled_kernel(
@@ -81,12 +81,10 @@ def stationary_runner(shard: Shard[Settings]) -> Callable[..., Sample]:
     return run
 
 
-def middle_kernels(
-    shard: Shard[Settings], pilot: Moments
-) -> Iterator[tuple[dict[str, str | float], cm.RWM | cm.MALA]]:
+def middle_kernels(shard: Shard[Settings], pilot: Moments) -> Iterator[tuple[Cell, cm.RWM | cm.MALA]]:
     """Each kernel and preconditioner, at the middle of its step grid."""
     for shape, grids in shard.settings["binreg_steps"].items():
         for name, steps in grids.items():
             step_size = steps[len(steps) // 2]
-            cell = {"preconditioner": shape, "kernel": name, "step_size": step_size}
+            cell: Cell = {"preconditioner": shape, "kernel": name, "step_size": step_size}
             yield cell, _kernel_class(name)(step_size, pilot.preconditioner(shape))

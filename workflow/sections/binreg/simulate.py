@@ -17,7 +17,7 @@ from workflow.sections.binreg.model import (
 )
 from workflow.sections.binreg.settings import Meetings, Settings
 from workflow.sections.internals import batch_means_variance, epave, pair_with_differences
-from workflow.sections.shard import Rows, Shard, meeting
+from workflow.sections.shard import Cell, Rows, Shard, meeting
 
 _PILOT_DRAWS = 100_000
 _USABLE_ACCEPTANCE = 0.2
@@ -112,7 +112,7 @@ def binreg_ablation(shard: Shard[Settings]) -> Rows:
         for method, thresholds in methods.items():
             name, coupling = method.split("_")
             for threshold, step_size in product(thresholds, shard.settings["binreg_steps"][shape][name]):
-                cell = {
+                cell: Cell = {
                     "preconditioner": shape,
                     "method": method,
                     "threshold": threshold,

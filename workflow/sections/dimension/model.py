@@ -3,7 +3,7 @@
 from __future__ import annotations  # so that importing this file does not load numba
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def _logistic_gradient(x: Floats) -> Floats:
 
 
 def product_targets(
-    variances: list[float], dimension: int
+    variances: Sequence[float], dimension: int
 ) -> dict[str, tuple[BaseTarget, Callable, float, float]]:
     """Each with its exact sampler, its mean squared gradient and the trace of its covariance."""
     gaussians = {"spherical": centred([1.0], dimension), "alternating": centred(variances, dimension)}

@@ -3,13 +3,14 @@
 from __future__ import annotations  # so that importing this file does not load numba
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 import coupled_mcmc as cm
 
 THEORY_COUPLINGS = "crn", "reflection", "gcrn", "optimal"
 
 
-def centred(variances: list[float] | np.ndarray, dimension: int) -> cm.Gaussian:
+def centred(variances: ArrayLike, dimension: int) -> cm.Gaussian:
     """Independent coordinates, whose variances cycle through those given."""
     return cm.Gaussian(np.zeros(dimension), np.resize(variances, dimension))
 

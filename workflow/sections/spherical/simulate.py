@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 import coupled_mcmc as cm
-from workflow.sections.shard import Rows, Shard
+from workflow.sections.shard import Cell, Rows, Shard
 from workflow.sections.spherical.model import THEORY_COUPLINGS, centred, natural_rwm
 from workflow.sections.spherical.settings import Settings
 
@@ -18,7 +18,7 @@ def spherical_traces(shard: Shard[Settings]) -> Rows:
         first, second = replicate.generator(x0, y0, rho0).standard_normal((2, dimension))
         x, y = np.sqrt(x0) * first, np.sqrt(y0) * (rho0 * first + np.sqrt(1 - rho0**2) * second)
         for step_size, coupling in product(own["step_sizes"], THEORY_COUPLINGS):
-            cell = {"x0": x0, "y0": y0, "rho0": rho0, "step_size": step_size, "coupling": coupling}
+            cell: Cell = {"x0": x0, "y0": y0, "rho0": rho0, "step_size": step_size, "coupling": coupling}
             kernel, seed = natural_rwm(target, step_size, coupling), replicate.seed(*cell.values())
             pair = cm.couple(target, kernel, x, y, iterations, seed, thin=-(-iterations // 250))
             yield replicate.row(**cell, time=pair.times / dimension, chain=pair.squared_distance / dimension)

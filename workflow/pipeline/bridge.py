@@ -13,6 +13,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 
 from workflow.pipeline.forecast import forecast
 from workflow.pipeline.freshness import Freshness
+from workflow.pipeline.launch import start_servers
 from workflow.pipeline.progress import Progress
 from workflow.pipeline.step import Step
 from workflow.pipeline.steps import Steps
@@ -73,11 +74,11 @@ class Bridge:
         return function
 
     def job(self, wildcards: Any, output: Any) -> str:
-        """A rule's parameter: the file that describes its job."""
-        return self._steps.producers[output[0]].description()
+        """A rule's parameter: what to pass to the shell's `job`."""
+        return self._steps.producers[output[0]].command()
 
     def command(self, rule: str) -> Callable[[Any], str]:
-        return lambda wildcards: self._commands[rule].description()
+        return lambda wildcards: self._commands[rule].command()
 
     def _step(self, job: Any) -> Step | None:
         return self._steps.producers.get(job.output[0]) if job.output else self._commands.get(job.rule.name)
@@ -98,6 +99,8 @@ class Bridge:
             lines += forecast(due, self._freshness, cores)
         for line in lines:
             print(line, file=self._stream, flush=True)
+        if cores and not self._workflow.dryrun:
+            start_servers(due)
         if due and self._is_ours and not self._workflow.dryrun:
             self._progress = Progress(due, cores or limit.nodes or 1, self._stream)
 

@@ -1,15 +1,27 @@
 """Run one job from its description: `python -m workflow.pipeline.job FILE`."""
 
 import json
+import os
 import pkgutil
 import sys
 from pathlib import Path
 from typing import Any
 
+from workflow.paths import LIBRARY, ROOT
 from workflow.pipeline.files import write_json
 from workflow.pipeline.keys import explain
 from workflow.pipeline.reach import Sources
 from workflow.pipeline.records import record_path, stamps
+from workflow.pipeline.syntax import digest
+
+FINGERPRINT_VARIABLE = "COUPLED_MCMC_FINGERPRINT"
+
+
+def fingerprint() -> str:
+    """It changes when any of our files is written, and is far quicker to work out than a key."""
+    paths = (path for top in (LIBRARY, ROOT / "workflow") for path in top.rglob("*.*"))
+    files = sorted(path for path in paths if "__pycache__" not in path.parts and path.is_file())
+    return digest(repr([(str(path), path.stat().st_ctime_ns) for path in files]).encode())
 
 
 def prepare(job: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
@@ -22,7 +34,8 @@ def prepare(job: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
 
 
 def run(job: dict[str, Any]) -> None:
-    if job["outputs"]:  # a long run's later jobs would otherwise store new code's results under the old key
+    # A long run's later jobs would otherwise store new code's results under the old key.
+    if job["outputs"] and os.environ.get(FINGERPRINT_VARIABLE) != fingerprint():
         planned, now = {"code": job["recipe"]["code"]}, {"code": Sources().reach(*job["code"])}
         if reason := explain(planned, now):
             sys.exit(f"{reason} after this run began. Run the same command again.")
@@ -34,5 +47,9 @@ def run(job: dict[str, Any]) -> None:
         write_json(record_path(job["outputs"][0]), record)
 
 
+def main(description: str) -> None:
+    run(json.loads(Path(description).read_bytes()))
+
+
 if __name__ == "__main__":
-    run(json.loads(Path(sys.argv[1]).read_bytes()))
+    main(sys.argv[1])

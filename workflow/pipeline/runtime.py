@@ -1,8 +1,6 @@
-"""What surrounds the jobs: their environment, the run's lock, and the messages at its start and end."""
+"""What surrounds the jobs: the run's lock, and the messages at its start and end."""
 
 import csv
-import os
-import shlex
 import shutil
 import sys
 import time
@@ -13,7 +11,6 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from workflow.paths import LIBRARY, ROOT
 from workflow.pipeline.settings import SettingsError
 from workflow.pipeline.step import DESCRIPTIONS
 from workflow.report.tex import NO_TEX, tex_engine
@@ -29,21 +26,6 @@ def refusing_bad_settings(prefix: str = "") -> Iterator[None]:
         yield
     except SettingsError as error:
         sys.exit(f"Bad settings:\n{prefix}{error}")
-
-
-def job_prefix() -> str:
-    """Shell text that gives `job` this interpreter and this copy of the code, on one thread."""
-    variables = {
-        "PYTHONPATH": os.pathsep.join([str(ROOT), str(LIBRARY.parent)]),
-        "MPLBACKEND": "agg",
-        **dict.fromkeys(
-            ["NUMBA_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"], "1"
-        ),
-    }
-    exports = " ".join(f"{name}={shlex.quote(value)}" for name, value in variables.items())
-    job = f'{shlex.quote(sys.executable)} -m workflow.pipeline.job "$@"'
-    prefix = f"set -euo pipefail; export {exports}; job() {{ {job}; }}; "
-    return prefix.replace("{", "{{").replace("}", "}}")
 
 
 def start() -> None:

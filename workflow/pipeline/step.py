@@ -30,7 +30,15 @@ class Step:
     def is_shard(self) -> bool:
         return self.rule.startswith("simulate_")
 
-    def description(self) -> str:
+    @property
+    def kind(self) -> str:
+        """Which packages its process should have loaded."""
+        return "simulate" if self.is_shard else "draw" if self.rule == "draw" else "summarise"
+
+    def command(self) -> str:
+        return f"{self.kind} {self._description()}"
+
+    def _description(self) -> str:
         """Write what `job.py` needs, which is too long for a command line, and return the file's path."""
         text = json.dumps(
             {name: getattr(self, name) for name in ("code", "arguments", "inputs", "outputs", "recipe")}

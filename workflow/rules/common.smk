@@ -6,7 +6,7 @@ PROJECT = Path(workflow.basedir)
 sys.path[:0] = [str(path) for path in (PROJECT, PROJECT / "src") if path.is_dir()]
 
 from workflow.paths import CHECK, FROM_SNAPSHOT, REFRESHED, SHARDS
-from workflow.pipeline import housekeeping, runtime
+from workflow.pipeline import housekeeping, launch, runtime
 from workflow.pipeline.bridge import Bridge
 from workflow.pipeline.catalogue import Catalogue
 from workflow.pipeline.plan import Plan
@@ -26,8 +26,8 @@ SCALE = settings["scale"]
 declared = Catalogue()
 steps = Steps(declared, settings)
 bridge = Bridge(workflow, steps)
-shell.prefix(runtime.job_prefix())
-JOB = "job {params.job:q} > {log:q} 2>&1"
+shell.prefix(launch.job_prefix())
+JOB = "job {params.job} > {log:q} 2>&1"
 
 
 def products(run):

@@ -42,7 +42,7 @@ for command, step in COMMANDS.items():
         params:
             job=bridge.command(command),
         shell:
-            "job {params.job:q}"
+            "job {params.job}"
 
 
 use rule tabulate as audit_snapshot with:

@@ -1,0 +1,55 @@
+"""How a job's process comes to be: its environment, its shell command, and the servers that fork it."""
+
+import atexit
+import os
+import shlex
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Iterable
+
+from workflow.paths import LIBRARY, ROOT
+from workflow.pipeline import client
+from workflow.pipeline.job import FINGERPRINT_VARIABLE, fingerprint
+from workflow.pipeline.step import Step
+
+_THREADS = "NUMBA_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"
+_VARIABLES = {
+    "PYTHONPATH": os.pathsep.join([str(ROOT), str(LIBRARY.parent)]),
+    "MPLBACKEND": "agg",
+    FINGERPRINT_VARIABLE: fingerprint(),  # now, before any key is worked out
+    **dict.fromkeys(_THREADS, "1"),
+}
+_servers: list[subprocess.Popen[bytes]] = []
+
+
+def job_prefix() -> str:
+    """Shell text that gives `job KIND FILE` this interpreter and this copy of the code, on one thread."""
+    exports = " ".join(f"{name}={shlex.quote(value)}" for name, value in _VARIABLES.items())
+    command = shlex.join([sys.executable, "-I", "-S", client.__file__])
+    prefix = f'set -euo pipefail; export {exports}; job() {{ {command} "$@"; }}; '
+    return prefix.replace("{", "{{").replace("}", "}}")
+
+
+def start_servers(due: Iterable[Step]) -> None:
+    """One for each kind of job that comes more than once. They end with this process, however it ends."""
+    if sys.platform != "linux":  # elsewhere, system libraries may not survive a fork
+        return
+    folder = os.environ[client.FOLDER_VARIABLE] = tempfile.mkdtemp(prefix="jobs-")  # only its owner may enter
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    for kind in (kind for kind, count in Counter(step.kind for step in due).items() if count > 1):
+        with socket.socket(socket.AF_UNIX) as listener:
+            try:
+                listener.bind(f"{folder}/{kind}")
+            except OSError:  # too long a path, say; each job then starts on its own
+                return
+            listener.listen()
+            command = [sys.executable, "-m", "workflow.pipeline.server", kind, str(listener.fileno())]
+            _servers.append(
+                subprocess.Popen(
+                    command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=os.environ | _VARIABLES
+                )
+            )

@@ -1,0 +1,80 @@
+"""Import the large packages once, and fork for each job: most jobs take less time than those imports.
+
+`python -m workflow.pipeline.server KIND DESCRIPTOR` serves the listening socket until its input closes.
+Each job imports the project's own code afresh, and leaves nothing behind for the next.
+"""
+
+import contextlib
+import faulthandler
+import gc
+import importlib
+import os
+import select
+import signal
+import socket
+import sys
+import threading
+import traceback
+from typing import NoReturn
+
+_PACKAGES = {
+    "simulate": ["numba", "scipy.linalg", "scipy.optimize", "scipy.sparse.linalg", "scipy.special"],
+    "summarise": ["scipy.integrate", "scipy.optimize", "scipy.special"],
+    "draw": ["matplotlib.pyplot", "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf"],
+}
+
+
+def _load(kind: str) -> None:
+    for name in "pandas", "pyarrow.dataset", "pyarrow.parquet", "importlib.metadata", *_PACKAGES[kind]:
+        importlib.import_module(name)
+    if kind == "simulate":  # numba would do this before it reads its cache
+        importlib.import_module("numba.core.registry").cpu_target.target_context.refresh()
+    gc.freeze()  # a job's collections would otherwise copy every page
+
+
+def _end_with(client: socket.socket) -> None:
+    """Snakemake cancels a job by ending its client."""
+    with contextlib.suppress(OSError):
+        client.recv(1)
+    os._exit(1)
+
+
+def _serve(client: socket.socket) -> NoReturn:
+    status = 1
+    try:
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        description, (output, errors), *_ = socket.recv_fds(client, 4096, 2)
+        os.dup2(output, 1)
+        os.dup2(errors, 2)
+        faulthandler.enable()
+        threading.Thread(target=_end_with, args=[client], daemon=True).start()
+        importlib.import_module("workflow.pipeline.job").main(os.fsdecode(description))
+        status = 0
+    except SystemExit as stop:
+        status = 1 if stop.code else 0
+        if isinstance(stop.code, str):
+            print(stop.code, file=sys.stderr)
+    except BaseException:
+        traceback.print_exc()
+    finally:
+        with contextlib.suppress(OSError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            client.sendall(bytes([status]))
+        os._exit(status)
+
+
+def main(kind: str, descriptor: str) -> None:
+    listener = socket.socket(fileno=int(descriptor))
+    _load(kind)
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that finished jobs need no waiting for
+    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+        with listener.accept()[0] as client:
+            if os.fork() == 0:
+                listener.close()
+                _serve(client)
+
+
+if __name__ == "__main__":
+    with contextlib.suppress(KeyboardInterrupt):
+        main(*sys.argv[1:])

@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 ROOT = Path(__file__).parents[1]
-PATIENCE = 900  # seconds; only guards against a hang
+PATIENCE = 1800  # seconds; only guards against a hang
 PROJECT = [
     "Snakefile",
     "pyproject.toml",
@@ -34,7 +34,10 @@ class Checkout:
             return
         for name in [*PROJECT, "results/snapshot"]:
             (path / name).parent.mkdir(parents=True, exist_ok=True)
-            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, path / name)
+            if (ROOT / name).is_dir():
+                shutil.copytree(ROOT / name, path / name, dirs_exist_ok=True)
+            else:
+                shutil.copy(ROOT / name, path / name)
 
     @classmethod
     def at(cls, path):
@@ -57,7 +60,7 @@ class Checkout:
             stderr=subprocess.STDOUT,
             timeout=PATIENCE,
         )
-        assert (done.returncode == 0) == succeed, done.stdout[-6000:]
+        assert succeed in (None, done.returncode == 0), done.stdout[-6000:]
         return done.stdout
 
     def snakemake(self, *arguments, succeed=True, **settings):

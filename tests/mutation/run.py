@@ -1,0 +1,109 @@
+"""Make seeded one-line slips in a copy of the workflow, and count how many check_figures catches.
+
+A slip that makes a job fail would be noticed without the check, so another is drawn in its place.
+One that survives is run at the standard scale, and is a gap if it alters a summary or an image there.
+"""
+
+import argparse
+import json
+import random
+import re
+import shutil
+import sys
+from collections import Counter
+from contextlib import contextmanager
+from pathlib import Path
+
+sys.path[:0] = [str(Path(__file__).parents[depth]) for depth in (1, 2)]
+
+from checkout import ROOT, Checkout
+from slips import slips
+
+from workflow.regression.compare import image_changes, summary_changes
+
+CAUGHT, CRASHED, HARMLESS, GAP = "caught", "crashed", "changes nothing at standard scale", "GAP"
+
+
+def groups():
+    """Each section's simulations, summaries and figure scripts, and then the code that they share."""
+    for folder in sorted(path.parent for path in ROOT.glob("workflow/sections/*/settings.py")):
+        rules = (ROOT / f"workflow/rules/{folder.name}.smk").read_text()
+        figures = re.findall(r'declared\.figure\(\s*"\w+",\s*"(\w+)"', rules)
+        yield [folder / "simulate.py", folder / "model.py"]
+        yield [folder / "summarise.py"]
+        yield [ROOT / f"workflow/notebooks/{name}.py" for name in figures]
+    yield [ROOT / f"workflow/sections/{name}.py" for name in ("bounds", "measurements")]
+    yield sorted(ROOT.glob("workflow/drawing/*.py"))
+
+
+@contextmanager
+def mutated(checkout, slip, run):
+    """Yield a folder with the run's results from before the slip, and put those back afterwards."""
+    path, before = checkout.path / slip.file, checkout.path / "before"
+    source, folders = (ROOT / slip.file).read_bytes(), [f"results/{run}", f"figures/{run}"]
+    shutil.rmtree(before, ignore_errors=True)
+    for folder in folders:
+        shutil.copytree(checkout.path / folder, before / folder)
+    path.write_bytes(slip.apply(source))
+    try:
+        yield before
+    finally:
+        path.write_bytes(source)
+        for folder in folders:
+            shutil.copytree(before / folder, checkout.path / folder, dirs_exist_ok=True)
+
+
+def matters(checkout, slip, figures):
+    checkout.snakemake(*figures, scale="standard")
+    with mutated(checkout, slip, "standard") as before:
+        if "Failed:" in checkout.snakemake(*figures, scale="standard", succeed=None):
+            return True
+        files = {
+            "results/standard/summaries/{}.parquet": summary_changes,
+            "figures/standard/{}.png": image_changes,
+        }
+        return any(
+            changes(before / file.format(name), checkout.path / file.format(name))
+            for name in figures
+            for file, changes in files.items()
+        )
+
+
+def outcome(checkout, slip):
+    with mutated(checkout, slip, "check"):
+        output = checkout.snakemake("check_figures", succeed=None)
+    if "changed: " in output:
+        return CAUGHT
+    if "match their references" not in output:
+        return CRASHED
+    redrawn = re.findall(r"Drawing (\w+)", output)
+    return GAP if redrawn and matters(checkout, slip, redrawn) else HARMLESS
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="for the copy; name it again to resume")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--each", type=int, default=3, help="mutants for each group of files")
+    given = parser.parse_args()
+    checkout, log = Checkout(given.folder), given.folder / "outcomes.json"
+    known, tally = json.loads(log.read_text()) if log.exists() else {}, Counter()
+    checkout.snakemake("check_figures")
+    for index, files in enumerate(groups()):
+        candidates = [slip for path in files for slip in slips(ROOT, str(path.relative_to(ROOT)))]
+        random.Random(f"{given.seed} {index}").shuffle(candidates)
+        wanted = given.each
+        while wanted and candidates:
+            slip = candidates.pop()
+            if known.get(str(slip), GAP) == GAP:  # it may have been closed since
+                known[str(slip)] = outcome(checkout, slip)
+                log.write_text(json.dumps(known, indent=1))
+            print(f"{known[str(slip)]}: {slip}", flush=True)
+            tally[known[str(slip)]] += 1
+            wanted -= known[str(slip)] != CRASHED
+    print(*(f"{kind}: {tally[kind]}" for kind in (CAUGHT, HARMLESS, GAP, CRASHED)), sep="\n")
+    sys.exit(tally[GAP] > 0)
+
+
+if __name__ == "__main__":
+    main()

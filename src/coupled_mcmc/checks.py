@@ -55,7 +55,7 @@ def function(name: str, value: Any, description: str) -> None:
         raise TypeError(f"{name} must be a function {description}, not a {type(value).__name__}")
 
 
-def _refuse_masked(name: str, value: Any, dimensions: int) -> None:
+def refuse_masked(name: str, value: Any, dimensions: int) -> None:
     """Conversion drops a mask, and would leave the placeholders under it as data."""
     for part in value if dimensions > 1 and isinstance(value, list | tuple) else (value,):
         if isinstance(part, np.ndarray) and np.ma.is_masked(part):
@@ -76,7 +76,7 @@ def finite_array(name: str, value: ArrayLike, dimensions: Collection[int]) -> Fl
         kinds = " or ".join("vector" if ndim == 1 else "matrix" for ndim in dimensions)
         raise ValueError(f"{name} must be a non-empty {kinds}, but has shape {array.shape}")
     if type(value) is not np.ndarray:
-        _refuse_masked(name, value, array.ndim)
+        refuse_masked(name, value, array.ndim)
     if np.count_nonzero(np.isfinite(array)) < array.size:  # quicker than `all` on a short vector
         index = np.argwhere(~np.isfinite(array))[0].tolist()
         raise ValueError(f"{name} must be finite, but {name}{index} is {array[tuple(index)]}")

@@ -44,7 +44,7 @@ REFUSED = [
     ("response", lambda: cm.LogisticRegression([[1], [2]], [0])),
     ("covariance", lambda: cm.Gaussian([0, 0], [[1, 2], [2, 1]])),
     ("covariance", lambda: cm.Gaussian([0, 0], [1, -1])),
-    ("initial", lambda: cm.convergence(TARGET, RWM, [0, 0])),
+    ("initial", lambda: cm.convergence(TARGET, RWM, [0, 0, 0])),
     ("initial", lambda: cm.convergence(TARGET, RWM, lambda _: [0, 0, 0])),
     ("never meet", lambda: cm.convergence(TARGET, cm.RWM(1, threshold=0), TARGET.sample)),
     ("m must", lambda: cm.unbiased_mean(TARGET, RWM, TARGET.sample, k=5, m=4)),

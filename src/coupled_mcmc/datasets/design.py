@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from coupled_mcmc import checks
+
 COVARIATE_SCALE = 0.5
 
 
@@ -18,6 +20,7 @@ def design_matrix(covariates: ArrayLike) -> NDArray[np.float64]:
     -------
     ndarray, shape (observations, covariates + 1)
     """
+    checks.refuse_masked("covariates", covariates, dimensions=2)
     values = np.asarray(covariates, dtype=np.float64)
     if values.ndim != 2 or len(values) < 2:
         raise ValueError(f"covariates must be a matrix with at least two rows, got shape {values.shape}")

@@ -57,7 +57,7 @@ def why_unmet(run: Run) -> str:
                 f"{fact} The gradient is so steep there that MALA overshoots, as it does far in the tails. "
                 "Start nearer the target's mass, or use RWM."
             )
-        return f"{fact} {_SHORTER_STEPS}"
+        return f"{fact} {_SHORTER_STEPS} If the target has a funnel, reparameterise it."
     rate = accepted / max(proposed, 1)
     facts = f"One accepted {rate:.1%} of its proposals, and ended {math.sqrt(run.squared_distance):.3g} apart"
     if rate < 0.05:

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
-from coupled_mcmc.alerts import NotCompiledWarning, NumericalWarning, warn
+from coupled_mcmc.alerts import NotCompiledWarning, NumericalWarning, ReliabilityWarning, warn
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.functions.agreement import identical, outcome, points_around
 from coupled_mcmc.functions.interpreter import Interpreter, PointFunction
 from coupled_mcmc.functions.snapshot import Snapshot
 from coupled_mcmc.functions.user import SLOW, UserFunction
+
+_NOISE = 1e-3  # in a log density; a solver that starts from its last answer varies by less
 
 
 class UserFunctions:
@@ -62,6 +64,20 @@ class UserFunctions:
         if not faithful or Snapshot(*self._given, *copies).digest() != before:
             self._go_live()
 
+    def _doubt_noise(self, point: Floats) -> None:
+        """Two chains at one point must see one density, or they would part again after meeting."""
+        if (density := self.members[0]).name != "log_density":
+            return
+        first, second = (outcome(density.interpreter.values, point) for _ in range(2))
+        if isinstance(first, Exception) or isinstance(second, Exception) or first.size * second.size != 1:
+            return  # the run will explain
+        if abs(first.item() - second.item()) > _NOISE * max(1.0, 1e-3 * abs(first.item())):
+            warn(
+                f"log_density gave {first.item():.8g} and then {second.item():.8g} at one point. It must be "
+                "deterministic, or estimates and bounds are not valid: draw any random numbers beforehand.",
+                ReliabilityWarning,
+            )
+
     @property
     def interpreted(self) -> bool:
         return any(member.interpreted for member in self.members)
@@ -71,6 +87,7 @@ class UserFunctions:
         if not self._started:
             self._started = True
             self.look_for_state(point)
+            self._doubt_noise(point)
             self.confirm(points_around(point), outputs, first=True)
 
     def confirm(self, points: Any, outputs: Iterable[int], first: bool = False) -> bool:

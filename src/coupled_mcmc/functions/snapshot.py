@@ -23,6 +23,9 @@ from coupled_mcmc.functions.bytecode import (
     writes_outside,
 )
 
+# Methods that write, but that no density calls. A dataclass is given several.
+_HOUSEKEEPING = {"__init__", "__post_init__", "__repr__", "__setattr__", "__setstate__"}
+
 
 def glue(function: Any) -> Any:
     """Mark a function of this library's that is to be copied and compiled like a user's."""
@@ -144,7 +147,9 @@ class Snapshot:
         if not hasattr(value, "__dict__") or hasattr(kind, "__del__"):
             return False
         members = [(name, member) for base in kind.__mro__[:-1] for name, member in vars(base).items()]
-        methods = [each for name, each in members if isinstance(each, FunctionType) and "init_" not in name]
+        methods = [
+            each for name, each in members if isinstance(each, FunctionType) and name not in _HOUSEKEEPING
+        ]
         return (
             kind.__new__ is object.__new__
             and not hasattr(kind, "__slots__")

@@ -9,7 +9,7 @@ from scipy import linalg, optimize
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.targets.surface import Surface
 
-_WIDTHS = 1e-4, 1e-3, 1e-2, 0.05, 0.2  # in standard deviations; noisy gradients need the wide ones
+_WIDTHS = 1e-4, 1e-3, 1e-2, 0.05, 0.2, 0.5, 1.0  # in standard deviations; noisy gradients need the wide ones
 
 
 def _descend(surface: Surface, x: Floats, scales: Floats, iterations: int) -> Floats:

@@ -25,7 +25,6 @@ from coupled_mcmc.warm_up.places import Place, Walker, cautions_about, group, lo
 
 LARGEST_DENSE = 200
 _WALKERS, _ROUNDS, _EXTRA_ROUNDS = 4, 7, 4
-_NEGLIGIBLE = 9.0  # in log mass, below the heaviest place
 _SETTLED = 0.1  # a value of `unrest`
 
 
@@ -57,14 +56,14 @@ class WarmUp:
         points = Run(self.target, RWM(1.0), given, 0).starts  # with all the checks of a start
         dispersed = search.disperse(surface, points[0], generator, widely=not starts)
         search.refuse_flat(surface, dispersed)
-        tops = search.summits(surface, points + dispersed, most=_WALKERS)
+        tops = search.summits(surface, points + dispersed, generator, most=_WALKERS)
         untouched = (points + dispersed)[: max(2, _WALKERS - len(tops))]
         on_top = [Walker(x, search.first_factor(surface, x, dense, at_summit=True)) for x in tops]
         masses = [surface.level(walker.x) + log_volume(walker.factor) for walker in on_top]
         self._rivals = [
             replace(walker)
             for walker, mass in zip(on_top, masses, strict=True)
-            if mass > max(masses) - _NEGLIGIBLE
+            if mass > max(masses) - search.NEGLIGIBLE
         ]
         return on_top + [
             Walker(x, search.first_factor(surface, x, dense, at_summit=False)) for x in untouched
@@ -76,7 +75,7 @@ class WarmUp:
                 walkers = [*walkers[: 2 * _WALKERS], *map(replace, self._rivals)]
             places = self._round(walkers, max(100, int(last_length * 2.0**doublings)))
             if doublings >= -3:  # by now a chain has had time to find its level
-                least = log_mass(places[0]) - _NEGLIGIBLE * (1 + max(0, -doublings))
+                least = log_mass(places[0]) - search.NEGLIGIBLE * (1 + max(0, -doublings))
                 places = [place for place in places if log_mass(place) >= least]
             if doublings >= (len(places) > 1) and max(map(unrest, places)) < _SETTLED:
                 break

@@ -11,6 +11,8 @@ from coupled_mcmc.targets.optimisation import climb, refine_factor
 from coupled_mcmc.targets.surface import Surface
 
 _NEAR, _FAR = 2.0, 10.0  # half-widths of the boxes that starts are drawn from
+_SCOUTING = 25.0, 150.0  # the same around a summit, in its standard deviations
+NEGLIGIBLE = 9.0  # in log mass, below the heaviest place
 
 
 def _guesses(centre: Floats, generator: np.random.Generator) -> Iterator[Floats]:
@@ -38,8 +40,14 @@ def find_support(surface: Surface, generator: np.random.Generator) -> Floats:
 
 
 def disperse(surface: Surface, anchor: Floats, generator: np.random.Generator, widely: bool) -> list[Floats]:
-    """Points of the support around `anchor`, in opposite pairs so that mirrored modes are both seen."""
     widths = [_NEAR] * (4 if anchor.size <= 200 else 2) + [_FAR] * (2 if widely else 0)
+    return _around(surface, anchor, widths, generator)
+
+
+def _around(
+    surface: Surface, anchor: Floats, widths: Sequence[float | Floats], generator: np.random.Generator
+) -> list[Floats]:
+    """Points of the support around `anchor`, in opposite pairs so that mirrored modes are both seen."""
     starts = []
     for width in widths:
         offset = generator.uniform(-width, width, anchor.size)
@@ -66,15 +74,31 @@ def valley_depth(surface: Surface, first: Floats, second: Floats) -> float:
     return min(levels[0], levels[-1]) - min(levels)
 
 
-def summits(surface: Surface, starts: Sequence[Floats], most: int) -> list[Floats]:
-    """The separate hilltops, ranked by a rough guess of their mass: a narrow spike holds little."""
+def summits(
+    surface: Surface, starts: Sequence[Floats], generator: np.random.Generator, most: int
+) -> list[Floats]:
+    """The separate hilltops, ranked by a rough guess of their mass: a narrow spike holds little.
+
+    The starts know nothing of the target's units or place, so scouts then set out from the best hilltop.
+    """
     found: list[tuple[float, Floats]] = []
-    for top in sorted((climb(surface, x, rounds=12) for x in starts), key=surface.level, reverse=True):
-        if all(valley_depth(surface, top, other) > 0.5 for _, other in found):
-            scales = surface.usable_scales(top)
-            if (scales > 16 * np.spacing(np.abs(top))).all():  # or else it fell down the neck of a funnel
-                found.append((surface.level(top) + np.log(scales).sum(), top))
-    return [top for _, top in sorted(found, key=lambda each: -each[0])[:most]]
+
+    def explore(points: Sequence[Floats], least_mass: float) -> None:
+        for top in sorted((climb(surface, x, rounds=12) for x in points), key=surface.level, reverse=True):
+            if all(valley_depth(surface, top, other) > 0.5 for _, other in found):
+                scales = surface.usable_scales(top)
+                mass = surface.level(top) + np.log(scales).sum()
+                in_a_neck = (scales <= 16 * np.spacing(np.abs(top))).any()  # of a funnel
+                if mass > least_mass and not in_a_neck:
+                    found.append((mass, top))
+        found.sort(key=lambda each: -each[0])
+
+    explore(starts, -math.inf)
+    if found:
+        (mass, best), reaches = found[0], _SCOUTING * (2 if surface.dimension <= 200 else 1)
+        scales = surface.usable_scales(best)
+        explore(_around(surface, best, [reach * scales for reach in reaches], generator), mass - NEGLIGIBLE)
+    return [top for _, top in found[:most]]
 
 
 def first_factor(surface: Surface, x: Floats, dense: bool, at_summit: bool) -> Floats:

@@ -1,4 +1,4 @@
-"""The numeric baseline for smoke runs. Run this file to accept a change to it and to the figures."""
+"""The statistical baseline for smoke runs. Run this file to accept a change to it and to the figures."""
 
 import argparse
 import json
@@ -63,12 +63,9 @@ def accept_numbers():
 
 
 def accept_figures():
-    """Redraw the snapshot from its own summaries, and take the new pixels as the baseline."""
-    subprocess.run(
-        [sys.executable, "-m", "snakemake", "--cores", "all", "redraw_snapshot"], cwd=ROOT, check=True
-    )
-    test = ["tests/workflow/test_pixels.py::test_figure", "--mpl-generate-path=tests/workflow/baseline"]
-    subprocess.run([sys.executable, "-m", "pytest", "-q", "-n0", *test], cwd=ROOT, check=True)
+    """Take the smoke run as the references, and redraw the snapshot from its own summaries."""
+    for target in "accept_figures", "redraw_snapshot":
+        subprocess.run([sys.executable, "-m", "snakemake", "--cores", "all", target], cwd=ROOT, check=True)
 
 
 if __name__ == "__main__":

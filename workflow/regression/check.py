@@ -8,7 +8,7 @@ from workflow.paths import CHECK, DIFFERENCES, summary_path
 from workflow.pipeline.files import write_text
 from workflow.regression.page import render
 from workflow.regression.references import find_changes
-from workflow.regression.snapshot import find_outdated
+from workflow.regression.snapshot import accepted_since_drawn, find_outdated
 
 _SHOWN = 3  # changes per line; the page has them all
 
@@ -25,6 +25,8 @@ def check(figures: Mapping[str, list[str]], configured: Mapping[str, Any]) -> No
     lines += [f"outdated: {name} - in the snapshot" for name, changes in outdated.items() if changes]
     if unrecorded := sum(changes is None for changes in outdated.values()):
         lines.append(f"The snapshot has no record for {unrecorded} figures, so it may be out of date.")
+    if accepted_since_drawn():
+        lines.append("The references have changed since the snapshot was drawn: run redraw_snapshot.")
     conclusion = (
         f"{len(changed.keys() & figures)} of {len(figures)} figures and {len(changed.keys() - figures)} "
         "other results differ from their references. If that is intended, run accept_figures."

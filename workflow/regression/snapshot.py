@@ -1,7 +1,8 @@
 """Refresh the snapshot, and tell which of its figures the code would no longer give.
 
 Beside each summary, the snapshot records what the smoke run gave for that figure at the time, and how
-the summary's scale was then configured. While both stay the same, so would the figure.
+the summary's scale was then configured. While both stay the same, so would the figure. It also records
+the references that stood when it was last drawn, since a change to a script needs only a redraw.
 """
 
 import shutil
@@ -9,11 +10,25 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from workflow.paths import CHECK, SNAPSHOT, smoke_record_path, summary_path
-from workflow.pipeline.files import atomic, write_json
+from workflow.paths import CHECK, REFERENCES, SNAPSHOT, smoke_record_path, summary_path
+from workflow.pipeline.files import atomic, read_json, write_json
 from workflow.pipeline.storage import copy_table, read_metadata
+from workflow.pipeline.syntax import digest
 from workflow.regression.compare import summary_changes
 from workflow.regression.references import setting_changes
+
+DRAWN = Path("results", SNAPSHOT, "smoke/drawn.json")
+
+
+def _reference_digests() -> dict[str, str]:
+    paths = sorted(path for path in REFERENCES.rglob("*.*") if path.suffix != ".parquet")
+    return {path.relative_to(REFERENCES).as_posix(): digest(path.read_bytes()) for path in paths}
+
+
+def accepted_since_drawn(record: Path = DRAWN) -> list[str]:
+    """The reference images, tables and settings that have changed since the snapshot was last drawn."""
+    then = read_json(record) if record.exists() else {}
+    return [name for name, now in _reference_digests().items() if then.get(name) != now]
 
 
 def find_outdated(
@@ -52,3 +67,4 @@ def refresh(files: Iterable[str], figures: Iterable[str], scale: str, settings: 
             shutil.copyfile(file, partial)
     for name in figures:
         copy_table(summary_path(CHECK, name), smoke_record_path(name), configured=[scale, settings])
+    write_json(DRAWN, _reference_digests())

@@ -18,21 +18,6 @@ def failing_tests(checkout, *selection):
     return output
 
 
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [('curve["esjd"]', '1.02 * curve["esjd"]'), ("xlim=(0,", "xlim=(0.1,")],
-    ids=["curve", "axis"],
-)
-def test_a_changed_figure_fails_the_pixel_comparison(fresh, old, new):
-    fresh.edit("workflow/notebooks/elliptical_asymptotes.py", old, new)
-    assert "Image files did not match" in failing_tests(
-        fresh, "tests/workflow/test_pixels.py", "-k", "elliptical_asymptotes"
-    )
-    assert (
-        "elliptical_asymptotes" in (fresh.path / "figure-differences/fig_comparison_basic.html").read_text()
-    )
-
-
 def test_a_wrong_sign_in_gcrefl_is_recompiled_rerun_and_caught(finished):
     before = finished.summary("dimension_meeting").set_index("coupling")["mean"]
     # The cached function is in another file, which is the edit that numba's own cache misses.
@@ -44,13 +29,13 @@ def test_a_wrong_sign_in_gcrefl_is_recompiled_rerun_and_caught(finished):
     assert after["gcrn"].equals(before["gcrn"])
     assert not after["gcrefl"].equals(before["gcrefl"])
     assert "Not equal to tolerance" in failing_tests(
-        finished, "tests/library/test_plain_steps.py", "-k", "gcrefl"
+        finished, "tests/library/kernels/test_plain_steps.py", "-k", "gcrefl"
     )
 
 
 def test_a_dropped_term_in_hops_ratio_is_caught(fresh):
     fresh.edit("src/coupled_mcmc/kernels/hop.py", "old, scales) - forward", "old, scales)")
-    selection = "tests/library/test_couplings.py", "-k", "stay_stationary and HugAndHop"
+    selection = "tests/library/couplings/test_couplings.py", "-k", "stay_stationary and HugAndHop"
     assert "standard errors" in failing_tests(fresh, *selection)
 
 

@@ -27,12 +27,36 @@ def test_editing_a_figure_redraws_it_and_the_paper(finished):
     assert finished.planned() == PAPER
 
 
-def test_editing_a_summary_simulates_nothing(finished):
-    finished.edit("workflow/experiments/summaries/svm.py", "1e-5, 1e-4", "1e-6, 1e-5, 1e-4")
-    assert {rule for rule in finished.planned() if "_" in rule} == {
-        "summarise_svm_convergence",
-        "summarise_svm_threshold",
-    }
+def test_editing_a_summary_reruns_it_alone(finished):
+    finished.edit("workflow/sections/svm/summarise.py", "1e-5, 1e-4", "1e-6, 1e-5, 1e-4")
+    assert finished.planned() == {"summarise_svm_threshold": 1, "draw": 1, "tabulate": 1, **PAPER}
+
+
+def test_edits_that_reach_no_result_rerun_nothing(finished):
+    library = "src/coupled_mcmc"
+    finished.edit(f"{library}/checks.py", "\ndef ", "\n# A comment.\ndef ")
+    finished.edit(f"{library}/kernels/rwm.py", "Random walk Metropolis", "The random walk")
+    finished.edit(f"{library}/kernels/rwm.py", "bound = step_size * slope", "bound = (step_size*slope)")
+    finished.edit(f"{library}/kernels/rwm.py", "\n@inline", "\ndef unused():\n    return 1\n\n\n@inline")
+    finished.edit(f"{library}/kernels/base.py", "{value:.4g}", "{value:.5g}")
+    finished.edit(f"{library}/plots/chains.py", '"Iteration"', '"Step"')
+    finished.edit(f"{library}/__init__.py", '__version__ = "', '__version__ = "1')
+    finished.edit("workflow/sections/svm/simulate.py", "# serves both", "")
+    finished.edit("workflow/notebooks/svm_threshold.py", "Figure 10", "The tenth figure")
+    finished.edit("config/config.yaml", "# ---- Spherical", "# Spherical")
+    assert set(finished.planned()) <= {"tabulate", *PAPER}  # the paper names the version
+
+
+def test_editing_one_experiment_leaves_its_neighbours_alone(finished):
+    finished.edit("workflow/sections/binreg/simulate.py", "draws[:length]", "draws[-length:]")
+    assert finished.simulations() == {"binreg_batch_means"}
+
+
+def test_a_run_says_what_it_will_redo_and_why(finished):
+    finished.edit("src/coupled_mcmc/kernels/rwm.py", "bound = step_size * slope", "bound = slope * step_size")
+    forecast = finished.snakemake("svm_convergence", "--dry-run")
+    assert "svm_convergence, svm_baselines: rwm._may_accept changed" in forecast
+    assert "To do: 2 shards, 1 summary, 1 figure. That takes about" in forecast
 
 
 def test_a_setting_reruns_only_what_uses_it_even_if_two_values_swap(finished):

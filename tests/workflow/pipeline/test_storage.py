@@ -1,0 +1,64 @@
+import json
+import math
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+from checkout import FIGURES
+from hypothesis import given
+from hypothesis import strategies as st
+
+import coupled_mcmc as cm
+from workflow.pipeline.files import decode, encode
+from workflow.pipeline.storage import read_metadata, read_table, write_table
+
+
+def strict_json(text):
+    def refuse(constant):
+        raise AssertionError(f"{constant} is not JSON")
+
+    return json.loads(text, parse_constant=refuse)
+
+
+def test_every_parquet_file_says_what_made_it(smoke):
+    files = list(smoke.path.glob("results/s[hm]*/**/*.parquet"))
+    assert len(files) > 2 * len(FIGURES)
+    for path in files:
+        metadata = read_metadata(path)
+        assert (metadata["format_version"], metadata["seed"], metadata["library_version"]) == (
+            2,
+            1,
+            cm.__version__,
+        )
+        assert metadata["settings"]["seed"] == 1
+
+
+def test_files_of_another_format_or_damaged_are_refused(smoke, tmp_path):
+    table = pq.read_table(smoke.shards()[0])
+    pq.write_table(table.replace_schema_metadata({"format_version": "3"}), tmp_path / "later.parquet")
+    (tmp_path / "cut.parquet").write_bytes(smoke.shards()[0].read_bytes()[:-50])
+    for name, message in ("later", "format version 3"), ("cut", "damaged"):
+        with pytest.raises(ValueError, match=message):
+            read_table(tmp_path / f"{name}.parquet")
+
+
+def test_all_metadata_and_records_are_valid_json(smoke):
+    for path in smoke.path.glob("results/s[hm]*/**/*.parquet"):
+        assert len(list(map(strict_json, pq.read_schema(path).metadata.values()))) > 4
+    assert all([strict_json(path.read_text()) for path in smoke.path.glob("results/smoke/records/*")])
+
+
+@given(st.recursive(st.floats() | st.integers() | st.none(), st.lists))
+def test_numbers_that_json_lacks_come_back(value):
+    assert repr(decode(strict_json(json.dumps(encode(value))))) == repr(value)
+
+
+def test_a_file_of_format_1_opens_whole(tmp_path):
+    path, frame = tmp_path / "old.parquet", pd.DataFrame({"time": [1.0, math.inf]})
+    write_table(path, frame, {"seed": 1})
+    bare = {"format_version": "1", "measurements": '{"bound": {"value": Infinity, "standard_error": NaN}}'}
+    pq.write_table(pq.read_table(path).replace_schema_metadata(bare), path)
+    bound = read_metadata(path)["measurements"]["bound"]
+    assert bound["value"] == math.inf
+    assert math.isnan(bound["standard_error"])
+    assert read_table(path).equals(frame)

@@ -1,0 +1,38 @@
+import ast
+from graphlib import TopologicalSorter
+
+from checkout import ROOT
+
+import coupled_mcmc as cm
+
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_bytes())
+    for path in ROOT.glob("workflow/**/*.py")
+}
+
+
+def imports(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+
+
+def test_no_module_imports_itself_through_others():
+    graph = {name: MODULES.keys() & set(imports(tree)) for name, tree in MODULES.items()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)  # a cycle raises
+
+
+def test_only_one_module_goes_beyond_the_librarys_public_interface():
+    public = {"coupled_mcmc", *(f"coupled_mcmc.{name}" for name in [*cm.__all__, "__version__"])}
+    beyond = {
+        name
+        for name, tree in MODULES.items()
+        if {each for each in imports(tree) if each.startswith("coupled_mcmc")} - public
+        or (
+            name.startswith("workflow.sections")
+            and any(getattr(node, "attr", "").startswith("_") for node in ast.walk(tree))
+        )
+    }
+    assert beyond == {"workflow.sections.internals"}

@@ -18,8 +18,11 @@ jobs:
         with:
           python-version: "3.11"
       - run: .ci/run
-      - name: Keep the page of figure differences
-        if: failure()
+      - name: List the figures that changed
+        if: ${{ !cancelled() && hashFiles('figure-differences/summary.md') != '' }}
+        run: cat figure-differences/summary.md >> "$GITHUB_STEP_SUMMARY"
+      - name: Keep the page of differences, and the smoke run's PDF
+        if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v4
         with:
           name: figure-differences

@@ -17,6 +17,8 @@ def changes(checkout):
 def test_every_figure_table_and_claim_matches_its_reference(smoke):
     if (smoke.path / DIFFERENCES).exists():  # where a user, and CI, will look for it
         shutil.copytree(smoke.path / DIFFERENCES, ROOT / DIFFERENCES, dirs_exist_ok=True)
+        for paper in smoke.path.glob("results/smoke/paper.pdf"):
+            shutil.copy(paper, ROOT / DIFFERENCES)
     report = [line for line in smoke.check_output.splitlines() if not line.startswith("[")]
     if "match their references" not in smoke.check_output:
         pytest.fail("\n".join(report), pytrace=False)

@@ -1,4 +1,5 @@
 import ast
+import re
 from graphlib import TopologicalSorter
 
 from checkout import ROOT
@@ -32,7 +33,7 @@ def test_only_one_module_goes_beyond_the_librarys_public_interface():
         if {each for each in imports(tree) if each.startswith("coupled_mcmc")} - public
         or (
             name.startswith("workflow.sections")
-            and any(getattr(node, "attr", "").startswith("_") for node in ast.walk(tree))
+            and any(re.match("_[a-z]", getattr(node, "attr", "")) for node in ast.walk(tree))
         )
     }
     assert beyond == {"workflow.sections.internals"}

@@ -1,4 +1,5 @@
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -133,11 +134,14 @@ def test_an_installed_wheel_reproduces_the_paper_elsewhere(smoke, fresh, tmp_pat
         "--cores",
         "2",
     ]
-    elsewhere.run([*command, "--config", "seed=1", "--keep-going"])
-    built = Checkout.at(tmp_path / "my résults")
+    # The checkout's results are current only if the wheel has the very same code, settings and data.
+    built, redone = Checkout.at(tmp_path / "my résults"), ["svm_convergence", "binreg_batch_means"]
+    for folder in "results/shards", "results/smoke", "figures/smoke":
+        lacking = shutil.ignore_patterns("paper.*", *(f"{name}*" for name in redone))
+        shutil.copytree(smoke.path / folder, built.path / folder, ignore=lacking)
+    output = elsewhere.run([*command, "--config", "seed=1", "--keep-going"])
+    assert set(re.findall(r"(?:Simulating|Summarising|Drawing) (\w+)", output)) == set(redone)
     assert sorted(path.stem for path in built.path.glob("figures/smoke/*.png")) == FIGURES
     assert (built.path / "results/smoke/paper.pdf").exists() == bool(tex_engine())
-    assert [name for name in FIGURES if not built.summary(name).equals(smoke.summary(name))] == [
-        "binreg_wall_time"
-    ]
+    assert all(built.summary(name).equals(smoke.summary(name)) for name in redone)
     assert installed() == before

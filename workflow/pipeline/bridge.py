@@ -64,12 +64,15 @@ class Bridge:
         """A rule's input function. Snakemake ignores the inputs' age, and redoes what we find out of date."""
 
         def function(wildcards: Any) -> list[str]:
-            step = make(wildcards)
+            step, is_main = make(wildcards), self._workflow.is_main_process
             if not step.outputs:
                 self._commands[step.rule] = step
-            elif self._workflow.is_main_process and self._freshness.reason(step):
+            elif is_main and self._freshness.reason(step):
                 self._workflow.dag.forcefiles.update(step.outputs)  # as --forcerun would
-            return [ancient(path) for path in step.inputs]
+            # Snakemake would also skip a job whose ancient input is being remade, even a forced job.
+            due = filter(self._freshness.may_run, self._freshness.upstream(step)) if is_main else ()
+            remade = {path for each in due for path in each.outputs}
+            return [path if path in remade else ancient(path) for path in step.inputs]
 
         return function
 

@@ -41,6 +41,21 @@ class Freshness:
             self._reasons[step] = own or (FOLLOWS if any(map(self.reason, self.upstream(step))) else None)
         return self._reasons[step]
 
+    def may_run(self, step: Step) -> bool:
+        """Whether it must run, or will if another summary in this run has a shard that they share remade."""
+        if self.reason(step) or step.is_shard:
+            return bool(self.reason(step))
+        lacking = {
+            each for each in self.upstream(step) if each.is_shard and not Path(each.outputs[0]).exists()
+        }
+        if lacking:
+            others = (self._steps.summary(step.run, name) for name in self._steps.catalogue.figures)
+            return any(self.reason(other) and lacking & self._shards_behind(other) for other in others)
+        return any(map(self.may_run, self.upstream(step)))
+
+    def _shards_behind(self, step: Step) -> set[Step]:
+        return {shard for each in self.upstream(step) for shard in (each, *self._shards_behind(each))}
+
     def _own_reason(self, step: Step) -> str | None:
         if not all(Path(path).exists() for path in step.outputs):
             return NEW

@@ -45,7 +45,7 @@ def explain(old: Recipe, new: Recipe) -> str | None:
     """Why a result made by the old recipe is out of date."""
     parts = {part: _differing(old.get(part, {}), new.get(part, {})) for part in {**old, **new}}
     names = [*parts.get("settings", []), *parts.get("data", []), *map(_short, parts.get("code", []))]
-    names = names or [name for part in parts.values() for name in part]
+    names = list(dict.fromkeys(names or [name for part in parts.values() for name in part]))
     if not names:
         return None
     more = f" and {len(names) - _NAMED} more" if len(names) > _NAMED else ""

@@ -24,7 +24,7 @@ _PACKAGES = {
 }
 
 
-def _load(kind: str) -> None:
+def load_packages(kind: str) -> None:
     for name in "pandas", "pyarrow.dataset", "pyarrow.parquet", "importlib.metadata", *_PACKAGES[kind]:
         importlib.import_module(name)
     if kind == "simulate":  # numba would do this before it reads its cache
@@ -66,7 +66,7 @@ def _serve(client: socket.socket) -> NoReturn:
 
 def main(kind: str, descriptor: str) -> None:
     listener = socket.socket(fileno=int(descriptor))
-    _load(kind)
+    load_packages(kind)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that finished jobs need no waiting for
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as client:

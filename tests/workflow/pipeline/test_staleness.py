@@ -43,6 +43,13 @@ def test_summaries_need_no_shards(finished):
     assert finished.planned() == {}
 
 
+def test_a_remade_shard_reaches_every_figure_that_shares_it(finished):
+    shutil.rmtree(finished.path / "results/shards/binreg_full")
+    (finished.path / summary_path("binreg_wall_time")).unlink()
+    planned = finished.planned("binreg_wall_time", "binreg_iterations")
+    assert (planned["summarise_binreg_iterations"], planned["draw"]) == (1, 2)
+
+
 def test_forcing_a_simulation_reaches_its_summaries(finished):
     planned = finished.planned("svm", "--forcerun", "simulate_svm_baselines")
     assert planned == {"simulate_svm_baselines": 1, "summarise_svm_convergence": 1, "draw": 1}

@@ -10,12 +10,11 @@ import sys
 import types
 from pathlib import Path
 
-import matplotlib.pyplot  # noqa: F401  (once, rather than in every job)
-import numba  # noqa: F401
-
 from workflow.paths import LIBRARY, ROOT
 from workflow.pipeline.job import prepare
+from workflow.pipeline.server import load_packages
 
+ASSIGNMENTS = ast.Assign, ast.AnnAssign
 OURS = str(LIBRARY), str(ROOT / "workflow")
 
 
@@ -52,6 +51,11 @@ def executed_by(job):
             executed.add(code)
 
     runner, arguments = prepare(job)
+    # To be quick: a simulation makes one replicate, and a figure is built but not saved.
+    if "section" in arguments:
+        arguments["output"] = str(Path("traced", *Path(arguments["output"]).parts[-3:-1], "0-1.parquet"))
+    if "script" in arguments:
+        arguments["outputs"] = []
     sys.settrace(on_call)
     runner(**arguments)
     sys.settrace(None)
@@ -65,19 +69,21 @@ def definitions(code):
     module, name = ".".join(parts).removesuffix(".__init__"), code.co_qualname.partition(".<")[0]
     if name.startswith("<"):  # such as a lambda in a table
         for node in ast.parse(path.read_bytes()).body:
-            if node.lineno <= code.co_firstlineno <= node.end_lineno and hasattr(node, "value"):
+            if node.lineno <= code.co_firstlineno <= node.end_lineno and isinstance(node, ASSIGNMENTS):
                 name = ast.unparse(node).split()[0].rstrip(":")
     return [f"{module}:{name}", f"{module}:<script>"]
 
 
 def outcome(job):
-    executed = [definitions(code) for code in executed_by(job)]
+    executed = [definitions(code) for code in executed_by(job) if code.co_name != "<module>"]
     missing = {names[0] for names in executed if job["recipe"]["code"].keys().isdisjoint(names)}
     return {"job": job["code"][-1], "executed": [names[0] for names in executed], "missing": sorted(missing)}
 
 
 if __name__ == "__main__":
     jobs = [json.loads(path.read_bytes()) for path in sorted(Path(".snakemake/jobs").glob("*.json"))]
+    for kind in "simulate", "summarise", "draw":
+        load_packages(kind)
     # A process each, or a cache that one job filled would hide calls from the next.
     with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
         Path(sys.argv[1]).write_text(json.dumps(pool.map(outcome, jobs, chunksize=1)))

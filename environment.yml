@@ -24,6 +24,7 @@ dependencies:
   - scipy>=1.15
   - snakemake-executor-plugin-slurm>=2.8
   - snakemake-minimal>=9.27  # `snakemake` holds pandas below 3
+  - threadpoolctl>=3.5
   - tqdm>=4.60
   - typing-extensions>=4.12.2
   - pip

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from coupled_mcmc.engine.statistic import Statistic
 from coupled_mcmc.engine.trouble import why_unmet
 from coupled_mcmc.engine.watching import meet
 from coupled_mcmc.kernels.base import Kernel
+from coupled_mcmc.numerics.blas import one_blas_thread
 from coupled_mcmc.targets.base import BaseTarget
 
 # Runs one pair from its starts, and returns the finished run with whatever the estimator wants of it.
@@ -79,16 +81,18 @@ class Pairs:
         Run(self.target, self.kernel, self.starts.first(seed), seed, y_target=self.y_target)
         users = [each for each in (self.target, self.y_target, statistic) if each is not None]
         while True:
-            outcomes = run_replicates(
-                outcome,
-                self.starts,
-                count,
-                seed,
-                1 if any(each._interpreted for each in users) else self.workers,
-                label,
-                failed=lambda each: each.meeting_time is None,
-                most_failures=most_unmet,
-            )
+            interpreted = any(each._interpreted for each in users)
+            with nullcontext() if interpreted else one_blas_thread():
+                outcomes = run_replicates(
+                    outcome,
+                    self.starts,
+                    count,
+                    seed,
+                    1 if interpreted else self.workers,
+                    label,
+                    failed=lambda each: each.meeting_time is None,
+                    most_failures=most_unmet,
+                )
             ends = journeys(outcomes)[:_CONFIRMED, 1]
             if all([each._confirm(ends[:, int(each is self.y_target)]) for each in users]):
                 return outcomes

@@ -16,6 +16,7 @@ from coupled_mcmc.engine.statistic import Statistic
 from coupled_mcmc.estimators.scrutiny import hardly_move
 from coupled_mcmc.functions.interpreter import PointFunction
 from coupled_mcmc.kernels.base import Kernel
+from coupled_mcmc.numerics.blas import one_blas_thread
 from coupled_mcmc.numerics.random import Seed, child_seed
 from coupled_mcmc.targets.base import BaseTarget, check_target
 from coupled_mcmc.warm_up.choice import choose_kernel, trial_cap
@@ -58,7 +59,8 @@ class Experiment:
         self._shortfall = ""
         starts = None if initials["initial"] is None else Starts(target.dimension, **initials)
         if kernel is None or starts is None:
-            kernel, starts = self._warm_up(target, kernel, starts, workers)
+            with one_blas_thread():
+                kernel, starts = self._warm_up(target, kernel, starts, workers)
         self.kernel, self._pairs = kernel, Pairs(target, kernel, starts, workers)
 
     def _warm_up(

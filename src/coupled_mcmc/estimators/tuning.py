@@ -6,6 +6,7 @@ from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, warn
 from coupled_mcmc.kernels.mala import MALA
 from coupled_mcmc.kernels.rwm import RWM
+from coupled_mcmc.numerics.blas import one_blas_thread
 from coupled_mcmc.numerics.random import Seed, child_seed
 from coupled_mcmc.targets.base import BaseTarget, check_target
 from coupled_mcmc.warm_up.adaptation import Tunable
@@ -37,8 +38,9 @@ def tune(
             200 * target.dimension**2, "A full preconditioner", "pass preconditioner='diagonal'"
         )
     starts = {} if start is None else {"start": start}
-    warm_up = WarmUp(target, starts, child_seed(seed), dense, checks.count("iterations", iterations))
-    fitted = warm_up.fit(kernel, None if preconditioner is None else warm_up.factor)
+    with one_blas_thread():
+        warm_up = WarmUp(target, starts, child_seed(seed), dense, checks.count("iterations", iterations))
+        fitted = warm_up.fit(kernel, None if preconditioner is None else warm_up.factor)
     target._report()
     for caution in warm_up.cautions:
         warn(caution, ReliabilityWarning)

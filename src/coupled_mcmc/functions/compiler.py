@@ -9,7 +9,7 @@ from numba import types
 from numba.core import cgutils, compiler, compiler_machinery, ir, ir_utils, lowering, postproc, typed_passes
 from numba.core.untyped_passes import InlineClosureLikes
 
-from coupled_mcmc.functions.calling import FRAME_VERDICT, INEXACT_INTEGER, MATH_ERROR, WORD
+from coupled_mcmc.functions.calling import FRAME_VERDICT, INEXACT_INTEGER, MATH_ERROR, TRUSTED, WORD
 from coupled_mcmc.functions.slots import Slot, frame_word
 from coupled_mcmc.numerics.jit import with_lowering
 
@@ -94,7 +94,10 @@ class _DoubtingLower(lowering.Lower):
     def _doubt(self, condition: Any, verdict: int) -> None:
         """Leave a mark and go on: raising would leak every array that is alive."""
         with cgutils.if_unlikely(self.builder, condition):
-            self.builder.store(WORD(verdict), frame_word(self.builder, FRAME_VERDICT))
+            mark = frame_word(self.builder, FRAME_VERDICT)
+            is_first = self.builder.icmp_signed("==", self.builder.load(mark), WORD(TRUSTED))
+            with self.builder.if_then(is_first):  # later doubts may only be its consequences
+                self.builder.store(WORD(verdict), mark)
 
 
 @compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)

@@ -6,7 +6,6 @@ from monte_carlo import assert_mean
 
 import coupled_mcmc as cm
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 TARGET, KERNEL = cm.Gaussian([1.0, -2.0], [1.0, 4.0]), cm.RWM(2.0)
 
 
@@ -20,7 +19,6 @@ TARGET, KERNEL = cm.Gaussian([1.0, -2.0], [1.0, 4.0]), cm.RWM(2.0)
     ],
     ids=["sample", "unbiased_mean", "bias_bound", "tune"],
 )
-@pytest.mark.filterwarnings("ignore::coupled_mcmc.ReliabilityWarning")
 def test_a_generator_is_a_seed_that_moves_on(call):
     generator = np.random.default_rng(8)
     first, second = call(generator), call(generator)
@@ -30,7 +28,9 @@ def test_a_generator_is_a_seed_that_moves_on(call):
 
 @pytest.mark.parametrize("initial", [(9, 9), [[9, 9], [-9, 0]], lambda _: [9, 9]])
 def test_fixed_starts(initial):
-    assert_mean(cm.unbiased_mean(TARGET, KERNEL, initial).values, TARGET.mean)
+    result = cm.unbiased_mean(TARGET, KERNEL, initial)
+    assert_mean(result.values, TARGET.mean)
+    assert not any("generator" in caution for caution in result.cautions)
 
 
 @pytest.mark.parametrize("partly", [False, True])

@@ -26,9 +26,9 @@ def test_chains_that_hardly_move(call, step_size):
         call(cm.RWM(step_size))
 
 
-def test_pairs_that_meet_at_once_because_they_never_left_their_start():
-    with pytest.warns(cm.ReliabilityWarning, match="hardly move"):
-        bounds = cm.convergence(TARGET, cm.RWM(1e-7, coupling="reflection"), [5, 5, 5], replicates=20)
+def test_pairs_that_meet_only_because_one_coordinate_never_left_its_start():
+    with pytest.warns(cm.ReliabilityWarning, match="hardly move: in coordinate 1"):
+        bounds = cm.convergence(cm.Gaussian([0, 0], [1, 1e40]), KERNEL, [0, 1e20], replicates=20)
     assert "CAUTION" in repr(bounds)
 
 

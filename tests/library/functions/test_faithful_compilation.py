@@ -2,6 +2,7 @@
 
 import gc
 import math
+import warnings
 import weakref
 from dataclasses import dataclass
 from functools import partial
@@ -86,7 +87,6 @@ def reading(holder):
     return lambda x: x[0] * holder[0]
 
 
-@pytest.mark.filterwarnings("ignore::coupled_mcmc.NotCompiledWarning")
 @pytest.mark.parametrize(
     "function_of",
     [
@@ -102,7 +102,8 @@ def reading(holder):
 )
 def test_data_are_frozen_however_they_are_held(function_of):
     data = np.full(300_000, 3.0)  # numba by itself copies only small contiguous arrays
-    target = cm.Target(function_of(data), dimension=1)
+    with warnings.catch_warnings(action="ignore", category=cm.NotCompiledWarning):
+        target = cm.Target(function_of(data), dimension=1)
     data[:] = 7
     assert target.log_density([2.0]) == 6
 

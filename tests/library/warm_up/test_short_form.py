@@ -1,6 +1,7 @@
 """Estimators that are given only a target."""
 
 import pickle
+import warnings
 
 import numpy as np
 import pytest
@@ -97,11 +98,13 @@ def test_convergence_chooses_a_kernel_but_not_the_starts():
         cm.convergence(target)
 
 
-@pytest.mark.filterwarnings("ignore::coupled_mcmc.ReliabilityWarning")
 def test_default_intervals_cover_95_percent_on_a_skewed_target():
     """Each run has its own warm-up. The coordinates are independent, so each gives one interval."""
-    target, truth = cm.Target(log_gamma, dimension=2), special.digamma(SHAPES)
-    results = [cm.unbiased_mean(target, seed=seed, workers=1) for seed in range(100)]
+    shapes = np.array([1.0, 1.5, 2.0, 3.0, 4.0])
+    target = cm.Target(lambda x: np.sum(shapes * x - np.exp(x)), lambda x: shapes - np.exp(x), 5)
+    truth = special.digamma(shapes)
+    with warnings.catch_warnings(action="ignore", category=cm.ReliabilityWarning):
+        results = [cm.unbiased_mean(target, seed=seed, workers=1) for seed in range(60)]
     covered = np.array(
         [(low < truth) & (truth < high) for low, high in (r.confidence_interval() for r in results)]
     )

@@ -1,12 +1,13 @@
 # %% [markdown]
 # # Your own model
 #
-# How long must I burn in, and what is an unbiased estimate? This guide answers both for a Poisson
+# What are the posterior means, and how long must a chain burn in? This guide answers both for a Poisson
 # regression. Run it with `./run python docs/your_own_model.py`, or open it as a notebook with jupytext.
 #
-# ## 1. Write the log density and its gradient
+# ## 1. Write the log density
 #
-# Both are ordinary numpy functions of a vector. Return `-inf` outside the support.
+# It is an ordinary numpy function of a vector, and may call your own helpers. Return `-inf` outside the
+# support; better, hold a positive parameter as its logarithm and add the Jacobian.
 
 # %%
 import numpy as np
@@ -23,39 +24,34 @@ def log_density(coefficients: np.ndarray) -> float:
     return np.sum(counts * log_rate - np.exp(log_rate)) - coefficients @ coefficients / 200
 
 
-def gradient(coefficients: np.ndarray) -> np.ndarray:
-    return design.T @ (counts - np.exp(design @ coefficients)) - coefficients / 100
-
-
-target = cm.Target(log_density, gradient, dimension=2)
+target = cm.Target(log_density, names=["intercept", "slope"])
 
 # %% [markdown]
-# `Target` compiles both with numba, which freezes the arrays that they read: make a new `Target` after
-# changing the data. Functions that call scipy or JAX work too, more slowly, after one warning.
-# The first run checks the gradient against finite differences.
+# `Target` compiles the function and copies the data that it reads, so make a new `Target` for new data.
+# Functions that call scipy or JAX work too, more slowly, after a warning that names the line.
+# For a PyMC model, write `target = cm.from_pymc(model)` instead.
 #
-# ## 2. Tune a kernel
-#
-# `tune` learns a step size and a preconditioner from a pilot run. It returns a random walk with the
-# GCRefl coupling; pass `kernel=cm.MALA` for a Langevin kernel, which usually meets sooner if the chains
-# start near the bulk of the target.
+# ## 2. Get unbiased estimates
 
 # %%
-kernel = cm.tune(target, start=[0, 0])
-print(kernel)
+means = cm.unbiased_mean(target)
+print(means)
+
+# %% [markdown]
+# A warm-up chose the kernel and the starts. Pass them back to skip it when you ask something else.
+
+# %%
+tenth_per_dose = cm.unbiased_mean(target, means.kernel, means.initial, lambda x: np.exp(x[1]) > 1.1)
+print("Chance that each dose adds over 10%:", tenth_per_dose.confidence_interval(0.95))
 
 # %% [markdown]
 # ## 3. Ask how long to burn in
 #
-# The answer depends on where the chains start, so `initial` draws a starting point.
-
+# The answer depends on where the chains start, so here `initial` is required: a point, or a function
+# that draws one from the generator that it is given.
 
 # %%
-def initial(generator: np.random.Generator) -> np.ndarray:
-    return generator.normal(0, 0.3, size=2)
-
-
-bounds = cm.convergence(target, kernel, initial, replicates=500)
+bounds = cm.convergence(target, means.kernel, lambda generator: generator.normal(0, 0.3, size=2))
 print(bounds)
 figure = bounds.plot()
 
@@ -64,18 +60,23 @@ figure = bounds.plot()
 # posterior in total variation, by an estimated upper bound. Like any diagnostic, it cannot see a mode that
 # no chain reaches, so spread `initial` widely.
 #
-# ## 4. Get unbiased estimates, in parallel
+# ## 4. In many dimensions, give a gradient
+#
+# Without one, finite differences stand in. The estimates stay unbiased, but each gradient costs at least
+# 2 d + 1 densities. The first run checks a given gradient against the density.
+
 
 # %%
-means = cm.unbiased_mean(target, kernel, initial)
-print(means)
+def gradient(coefficients: np.ndarray) -> np.ndarray:
+    return design.T @ (counts - np.exp(design @ coefficients)) - coefficients / 100
 
-tenth_per_dose = cm.unbiased_mean(target, kernel, initial, function=lambda x: np.exp(x[1]) > 1.1)
-print("Chance that each dose adds over 10%:", tenth_per_dose.confidence_interval(0.95))
+
+print(cm.unbiased_mean(cm.Target(log_density, gradient, names=target.names)))
 
 # %% [markdown]
-# ## If pairs do not meet
+# ## If there is a warning
 #
-# You get an `UnmetPairsWarning` with their number. Bounds are then infinite and estimates NaN, because
-# leaving out the slow pairs would bias both. Raise `max_iterations`, tune for longer, or lower the step
-# size. `cm.couple(...).plot()` shows whether one pair is still contracting or has stalled.
+# A `ReliabilityWarning` says why a result may be further from the truth than it claims, and the printed
+# result repeats it. After an `UnmetPairsWarning`, bounds are infinite and estimates NaN, because leaving out
+# the slow pairs would bias both. `cm.couple(...).plot()` shows whether one pair is still contracting.
+# [reference.md](reference.md#warnings) lists the causes.

@@ -34,7 +34,7 @@ def _in_python(point: Any, outputs: list[Any], start: Floats) -> list[Any]:
     """Evaluate with every index checked, which PyTensor's numba code does not promise."""
     import pytensor
 
-    mode = pytensor.compile.Mode(linker="py", optimizer=None)
+    mode = pytensor.compile.Mode(linker="py", optimizer="None")
     with np.errstate(all="ignore"):
         return pytensor.function([point], outputs, mode=mode, on_unused_input="ignore")(start)
 

@@ -21,7 +21,8 @@ from slips import slips
 
 from workflow.regression.compare import image_changes, summary_changes
 
-CAUGHT, CRASHED, HARMLESS, GAP = "caught", "crashed", "changes nothing at standard scale", "GAP"
+CAUGHT, CRASHED, SURVIVED = "caught", "crashed", "survived"
+HARMLESS, GAP = "changes nothing at standard scale", "GAP"
 
 
 def groups():
@@ -70,14 +71,11 @@ def matters(checkout, slip, figures):
 
 
 def outcome(checkout, slip):
+    """With the figures that the slip reaches."""
     with mutated(checkout, slip, "check"):
         output = checkout.snakemake("check_figures", succeed=None)
-    if "changed: " in output:
-        return CAUGHT
-    if "match their references" not in output:
-        return CRASHED
-    redrawn = re.findall(r"Drawing (\w+)", output)
-    return GAP if redrawn and matters(checkout, slip, redrawn) else HARMLESS
+    kind = CAUGHT if "changed: " in output else SURVIVED if "match their references" in output else CRASHED
+    return kind, re.findall(r"Drawing (\w+)", output)
 
 
 def main():
@@ -85,24 +83,33 @@ def main():
     parser.add_argument("folder", type=Path, help="for the copy; name it again to resume")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--each", type=int, default=3, help="mutants for each group of files")
+    parser.add_argument("--quick", action="store_true", help="do not run survivors at the standard scale")
     given = parser.parse_args()
     checkout, log = Checkout(given.folder), given.folder / "outcomes.json"
-    known, tally = json.loads(log.read_text()) if log.exists() else {}, Counter()
+    known, tried = json.loads(log.read_text()) if log.exists() else {}, []
+
+    def record(slip, kind, figures):
+        known[str(slip)] = kind, figures
+        log.write_text(json.dumps(known, indent=1))
+        print(f"{kind}: {slip}", flush=True)
+
     checkout.snakemake("check_figures")
     for index, files in enumerate(groups()):
         candidates = [slip for path in files for slip in slips(ROOT, str(path.relative_to(ROOT)))]
         random.Random(f"{given.seed} {index}").shuffle(candidates)
         wanted = given.each
         while wanted and candidates:
-            slip = candidates.pop()
-            if known.get(str(slip), GAP) == GAP:  # it may have been closed since
-                known[str(slip)] = outcome(checkout, slip)
-                log.write_text(json.dumps(known, indent=1))
-            print(f"{known[str(slip)]}: {slip}", flush=True)
-            tally[known[str(slip)]] += 1
-            wanted -= known[str(slip)] != CRASHED
-    print(*(f"{kind}: {tally[kind]}" for kind in (CAUGHT, HARMLESS, GAP, CRASHED)), sep="\n")
-    sys.exit(tally[GAP] > 0)
+            tried.append(slip := candidates.pop())
+            if known.get(str(slip), [GAP])[0] == GAP:  # it may have been closed since
+                record(slip, *outcome(checkout, slip))
+            wanted -= known[str(slip)][0] != CRASHED
+    for slip in tried if not given.quick else []:
+        kind, figures = known[str(slip)]
+        if kind == SURVIVED:
+            record(slip, GAP if figures and matters(checkout, slip, figures) else HARMLESS, figures)
+    tally = Counter(known[str(slip)][0] for slip in tried)
+    print(*(f"{kind}: {count}" for kind, count in tally.most_common()), sep="\n")
+    sys.exit(tally[GAP] + tally[SURVIVED] > 0)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import contextlib
 import faulthandler
 import gc
 import importlib
+import io
 import os
 import select
 import signal
@@ -24,11 +25,24 @@ _PACKAGES = {
 }
 
 
+def _draw_once() -> None:
+    """A first figure builds the parser of formulas and loads the font tools, which is half a job."""
+    from matplotlib import figure, rc_context
+
+    with rc_context({"pdf.fonttype": 42}):
+        sample = figure.Figure(layout="constrained")
+        sample.add_subplot(title="$x^2$ once", xticks=[], yticks=[])
+        for kind in "pdf", "png":
+            sample.savefig(io.BytesIO(), format=kind)
+
+
 def load_packages(kind: str) -> None:
     for name in "pandas", "pyarrow.dataset", "pyarrow.parquet", "importlib.metadata", *_PACKAGES[kind]:
         importlib.import_module(name)
     if kind == "simulate":  # numba would do this before it reads its cache
         importlib.import_module("numba.core.registry").cpu_target.target_context.refresh()
+    if kind == "draw":
+        _draw_once()
     gc.freeze()  # a job's collections would otherwise copy every page
 
 

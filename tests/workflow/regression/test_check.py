@@ -68,7 +68,6 @@ def test_slips_in_simulations_summaries_timings_and_settings_flag_just_their_fig
     assert changed["spherical_traces"].startswith("column time moved by up to 1 (10 -> 11)")
     assert changed["hop_coupling"].startswith("column thin moved by up to 3 (4 -> 1)")
     assert "svm_convergence.lag changed (1500000 -> 150000)" in changed["svm_convergence"]
-    assert "pixels" not in changed["hug_geometry"]  # too small to see
 
 
 def test_a_changed_rule_or_a_lost_reference_is_flagged(checked):

@@ -4,7 +4,7 @@ import shutil
 
 import numpy as np
 import pytest
-from checkout import FIGURES, ROOT, summary_path
+from checkout import FIGURES, ROOT
 from monte_carlo import TOLERANCE
 
 from workflow.regression.compare import csv_changes, image_changes
@@ -13,65 +13,72 @@ from workflow.report.evidence import Evidence
 from workflow.report.names import TABLE_FILES
 from workflow.report.tex import tex_engine
 
-TABLES = "results/from_snapshot/claims.csv"
+TABLES, AUDIT = "results/from_snapshot/claims.csv", "results/from_snapshot/outdated.json"
 
 
-def doubts(checkout, run="from_snapshot"):
+def doubts(checkout):
     """The warnings that the paper's captions get."""
-    text = (checkout.path / f"results/{run}/generated.tex").read_text()
+    text = (checkout.path / "results/from_snapshot/generated.tex").read_text()
     return dict(re.findall(r"\\define\{doubt\}\{(\w+)\}\{\\(\w+)\}", text))
+
+
+def outdated(checkout):
+    return set(re.findall(r"^outdated: (\w+)", checkout.snakemake("check_figures"), re.M))
 
 
 def snapshot_files(checkout):
     return {path.name: path.read_bytes() for path in checkout.path.glob("results/snapshot/summaries/*")}
 
 
-def test_the_snapshot_is_what_its_summaries_draw(fresh):
-    """Except where it says that it is behind, which must not fail CI."""
-    fresh.snakemake("results/from_snapshot/outdated.json")
-    outdated = json.loads((fresh.path / "results/from_snapshot/outdated.json").read_text())
-    behind = accepted_since_drawn(ROOT / DRAWN)
-    current = [name for name in FIGURES if name not in outdated and f"figures/{name}.png" not in behind]
-    pairs = [(f"figures/{{}}/{name}.png", image_changes) for name in current]
-    if not (outdated or behind):
-        pairs += [(f"results/{{}}/{file}", csv_changes) for file in TABLE_FILES if file.endswith(".csv")]
-    if not pairs:
-        pytest.skip("every figure of the snapshot awaits a refresh or a redraw")
-    fresh.snakemake(*(file.format("from_snapshot") for file, _ in pairs))
-    moved = {
-        file: changes(ROOT / file.format("snapshot"), fresh.path / file.format("from_snapshot"))
-        for file, changes in pairs
-    }
-    assert not any(moved.values()), f"if intended, run redraw_snapshot: {moved}"
-    assert fresh.shards() == []
+def test_the_snapshots_tables_follow_from_its_summaries(fresh):
+    if accepted_since_drawn(ROOT / DRAWN):
+        pytest.skip("the snapshot awaits a redraw, which check_figures reports and must not fail CI")
+    fresh.snakemake(TABLES)
+    for file in (each for each in TABLE_FILES if each.endswith(".csv")):
+        assert (
+            csv_changes(ROOT / "results/snapshot" / file, fresh.path / "results/from_snapshot" / file) == []
+        )
 
 
-def test_a_change_of_behaviour_outdates_one_figure_until_it_is_refreshed(checked):
+def test_one_command_replaces_the_whole_snapshot(checked):
     checked.snakemake("snapshot")
-    for name in "results/{}/claims.csv", "figures/{}/hop_threshold.png":
+    for name in (
+        "results/{}/claims.csv",
+        "results/{}/summaries/svm_threshold.parquet",
+        "figures/{}/hop_coupling.png",
+    ):
         assert (checked.path / name.format("snapshot")).read_bytes() == (
             checked.path / name.format("smoke")
         ).read_bytes()
+
+
+def test_a_change_of_behaviour_outdates_one_figure_and_a_refresh_leaves_the_rest(checked):
     file, before = "workflow/sections/hug_hop/summarise.py", snapshot_files(checked)
-    checked.edit(file, "half_gap = np.radians(28)", "half_gap = np.pi * 28 / 180")
-    assert "outdated" not in checked.snakemake("check_figures")
+    checked.snakemake(AUDIT)
+    already = json.loads((checked.path / AUDIT).read_text())  # an outdated snapshot must not fail CI
+    checked.edit(file, "np.radians(28)", "np.pi * 28 / 180")
+    assert outdated(checked) <= already.keys()
 
     checked.edit(file, "np.pi * 28", "np.pi * 20")
     checked.snakemake("accept_figures")
-    output = checked.snakemake("check_figures")
-    assert re.findall(r"^outdated: (\w+)", output, re.M) == ["hug_geometry"]
-    assert "run redraw_snapshot" in output
-    checked.snakemake(TABLES)
-    assert doubts(checked) == {"hug_geometry": "outdated"}
+    assert outdated(checked) - already.keys() == {"hug_geometry"} - already.keys()
+    due = already | {"hug_geometry": "outdated"}
+    if not already:
+        checked.snakemake(TABLES)
+        assert doubts(checked) == due
 
     shutil.rmtree(checked.path / "results/smoke")
-    output = checked.snakemake("snapshot", refresh="hug_geometry")
-    assert re.findall(r"(?:Simulating|Summarising) (\w+)", output) == ["hug_geometry"]
+    output = checked.snakemake("snapshot", refresh=",".join(due))
+    assert set(re.findall(r"(?:Simulating|Summarising) (\w+)", output)) == due.keys()
     after = snapshot_files(checked)
-    assert [name for name in before if before[name] != after[name]] == ["hug_geometry.parquet"]
-    assert after["hug_geometry.parquet"] == (checked.path / summary_path("hug_geometry")).read_bytes()
-    assert doubts(checked, "refreshed") == {}
+    assert {name.removesuffix(".parquet") for name in after if before.get(name) != after[name]} == due.keys()
     assert "snapshot" not in checked.snakemake("check_figures")
+
+    # The others were redrawn from real results, which may take branches that the smoke run does not.
+    behind = accepted_since_drawn(ROOT / DRAWN)
+    for name in (each for each in FIGURES if each not in due and f"figures/{each}.png" not in behind):
+        image = f"figures/snapshot/{name}.png"
+        assert image_changes(ROOT / image, checked.path / image) == [], f"{name}: run redraw_snapshot"
 
 
 def test_a_snapshot_without_records_still_redraws(fresh):

@@ -46,7 +46,9 @@ class Tally(NamedTuple):
     sums: Floats  # the estimator's two sums, and room for the function's values
 
 
-_TALLY = types.NamedTuple([from_dtype(CLOCK_FIELDS), types.int64, types.int64, ROWS], Tally)
+TALLY = types.NamedTuple([from_dtype(CLOCK_FIELDS), types.int64, types.int64, ROWS], Tally)
+BEGIN = types.void(CHAINS, types.int64, types.boolean)
+ADVANCE = types.int64(types.int64, VECTOR, CHAINS, TALLY, types.boolean, types.int64, ROWS)
 _call_step = caller(STEP)
 
 
@@ -101,7 +103,7 @@ def _keep(chains: Chains, paired: bool, apart: bool, row: Floats) -> None:
     row[0], row[1] = total(squares), apart
 
 
-@entry(types.void(CHAINS, types.int64, types.boolean))
+@entry(BEGIN)
 def begin(chains: Chains, count: int, with_gradients: bool) -> None:
     """Evaluate the target at the starting positions."""
     status = chains.status
@@ -115,7 +117,7 @@ def begin(chains: Chains, count: int, with_gradients: bool) -> None:
         current_gradients(chains, count)
 
 
-@entry(types.int64(types.int64, VECTOR, CHAINS, _TALLY, types.boolean, types.int64, ROWS))
+@entry(ADVANCE)
 def advance(
     step: int,
     parameters: Floats,
@@ -137,7 +139,7 @@ def advance(
             break
         clock.time += 1
         if clock.time == clock.next_kept:
-            _keep(chains, paired, joined and not status.met, kept[rows])
+            _keep(chains, paired, (joined or clock.time == 0) and not status.met, kept[rows])
             rows += 1
             clock.next_kept += min(clock.thin, clock.period - clock.time % clock.period)
         if joined and status.met and clock.meeting_time == UNMET:

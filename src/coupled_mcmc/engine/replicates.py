@@ -1,20 +1,21 @@
 """Run independent replicates on all cores."""
 
+import bisect
 import math
 import os
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import TypeVar
 
-import numpy as np
 from tqdm import tqdm
 
 from coupled_mcmc import checks
-from coupled_mcmc.engine.run import interruption
-from coupled_mcmc.numerics.random import child_seed
+from coupled_mcmc.engine.run import SLICE_SECONDS, interruption
 
-Result = TypeVar("Result")
+Prepared, Result = TypeVar("Prepared"), TypeVar("Result")
+_LARGEST_BATCH = 1024
 
 
 def count_workers(workers: int | None) -> int:
@@ -24,37 +25,48 @@ def count_workers(workers: int | None) -> int:
 
 
 def run_replicates(
-    replicate: Callable[[np.random.SeedSequence, Any], Result],
-    prepare: Callable[[np.random.SeedSequence], Any],
+    new_worker: Callable[[], Callable[[Prepared], Iterator[Result]]],
+    prepare: Callable[[int], Prepared],
     count: int,
-    seed: np.random.SeedSequence,
     workers: int | None,
     label: str,
     failed: Callable[[Result], bool],
     most_failures: float = math.inf,
 ) -> list[Result]:
-    """Call `replicate` with one seed per index, so that the results do not depend on `workers`.
+    """Give each thread a worker, which turns a batch of replicates into their results.
 
-    `prepare` makes its second argument. That may have state, so it is called in order, one at a time.
-    The results end at the first failure beyond `most_failures`.
+    `prepare(size)` makes the next batch, and is called by one thread at a time, so that no result depends
+    on `workers`. The results end at the first failure beyond `most_failures`.
     """
-    workers = min(count_workers(workers), count)
+    threads = min(count_workers(workers), count)
     checks.fits_in_memory(30 * count, "The results", "lower replicates")
     stop, lock = threading.Event(), threading.Lock()
     results: dict[int, Result] = {}
     failures: list[int] = []
-    indices = iter(range(count))
+    prepared, wanted = 0, count
 
     def work(progress: tqdm) -> None:
+        nonlocal prepared, wanted
+        worker, size = new_worker(), 1
         while not stop.is_set():
+            began = time.perf_counter()
             with lock:
-                if len(failures) > most_failures or (index := next(indices, None)) is None:
+                if prepared >= wanted:
                     return
-                prepared = prepare(stream := child_seed(seed, index))
-            results[index] = replicate(stream, prepared)
+                first, size = prepared, min(size, _LARGEST_BATCH, -(-(wanted - prepared) // (2 * threads)))
+                batch, prepared = prepare(size), prepared + size
+            for index, result in enumerate(worker(batch), first):
+                results[index] = result
+                if failed(result):
+                    with lock:
+                        bisect.insort(failures, index)
+                        if len(failures) > most_failures:
+                            wanted = failures[int(most_failures)] + 1
+                if index + 1 >= wanted:
+                    break
             with lock:
-                failures.extend([index] * failed(results[index]))
-                progress.update()
+                progress.update(size)
+            size = max(1, int(size * min(4, SLICE_SECONDS / (time.perf_counter() - began + 1e-9))))
 
     def work_in_thread(progress: tqdm) -> None:
         interruption.event = stop
@@ -69,14 +81,13 @@ def run_replicates(
             raise
 
     with tqdm(total=count, desc=label, unit="pair", disable=None, leave=False, delay=0.5) as progress:
-        if workers == 1:  # in this thread, to which a function's state may be tied
+        if threads == 1:  # in this thread, to which a function's state may be tied
             work(progress)
         else:
-            with ThreadPoolExecutor(workers) as pool:  # threads suffice: compiled code releases the GIL
+            with ThreadPoolExecutor(threads) as pool:  # threads suffice: compiled code releases the GIL
                 try:
-                    for worker in [pool.submit(work_in_thread, progress) for _ in range(workers)]:
+                    for worker in [pool.submit(work_in_thread, progress) for _ in range(threads)]:
                         worker.result()
                 finally:
                     stop.set()
-    kept = sorted(failures)[int(most_failures)] + 1 if len(failures) > most_failures else count
-    return [results[index] for index in range(kept)]
+    return [results[index] for index in range(wanted)]

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,13 +18,18 @@ from coupled_mcmc.kernels.base import Kernel, check_kernel
 from coupled_mcmc.kernels.state import POSITION, STATUS_FIELDS, VECTOR_ROWS, Chains
 from coupled_mcmc.numerics.jit import Compiled
 from coupled_mcmc.numerics.lanes import aligned_zeros, padded
-from coupled_mcmc.numerics.random import Seed, new_stream
+from coupled_mcmc.numerics.random import Pool, Seed, new_stream
 from coupled_mcmc.targets.base import BaseTarget, check_target
 
-_SLICE_SECONDS = 0.1  # compiled code returns this often, so that Ctrl-C works
+SLICE_SECONDS = 0.1  # compiled code returns this often, so that Ctrl-C works
 _FEWEST_DRAWS = 100_000  # of a step's rejection loop, however low the cap, before the pair is abandoned
 # Worker threads never see Ctrl-C, so their pool hands them an event as `interruption.event`.
 interruption = threading.local()
+
+
+def heed_interruption() -> None:
+    if (event := getattr(interruption, "event", None)) and event.is_set():
+        raise KeyboardInterrupt
 
 
 @dataclass(frozen=True)
@@ -60,18 +65,20 @@ def check_problem(target: BaseTarget, kernel: Kernel) -> None:
 class Run:
     """X, and Y if there are two `starts`; these are keyed by the name to use in error messages."""
 
+    MEMORY_PARTS = 6
+
     def __init__(
         self,
         target: BaseTarget,
         kernel: Kernel,
         starts: Mapping[str, ArrayLike],
-        seed: Seed,
+        seed: Seed | Pool,
         *,
         y_target: BaseTarget | None = None,
         lag: int = 0,
         sums: Sums | None = None,
     ) -> None:
-        self._kernel, self._paired, self._dimension = kernel, len(starts) == 2, target.dimension
+        self.kernel, self._paired, self._dimension = kernel, len(starts) == 2, target.dimension
         self._parameters = np.array(kernel._parameters(target.dimension), dtype=np.float64)
         self._slice = target._first_slice
         self._owners = target, y_target, sums  # keeps their code alive while its addresses are in use
@@ -89,6 +96,7 @@ class Run:
             new_stream(seed),
         )
         self._positions = self._chains.vectors[POSITION, :, : self._dimension]
+        self._first_status = status.copy()
         self._begin(targets, starts)
 
         self.time = -lag
@@ -99,7 +107,7 @@ class Run:
         self._thin = self._period = 0  # nothing is kept
         function, outputs, *window = sums or Sums(driver.identity.compiled, 0, 0, 0, 1)
         clock = -lag, driver.UNMET, 1, 1, driver.NEVER_KEPT, *window, outputs
-        self._clock = np.array([clock], driver.CLOCK_FIELDS)[0]
+        self._clock, self._first_clock = np.array([clock], driver.CLOCK_FIELDS)[0], clock
         addresses = (function.address, 0) if isinstance(function, Compiled) else (0, function.context)
         self._tally = driver.Tally(self._clock, *addresses, aligned_zeros(driver.SUM_ROWS, padded(outputs)))
         if self._paired and lag == 0 and not np.count_nonzero(self._positions[0] != self._positions[1]):
@@ -111,7 +119,7 @@ class Run:
         for chain, point in enumerate(points):
             self._positions[chain] = point
             targets[chain]._check_near(point)
-        driver.begin.compiled.call(self._chains, len(points), self._kernel._needs_gradient)
+        driver.begin.compiled.call(self._chains, len(points), self.kernel._needs_gradient)
         levels, squared_gradients = self.levels, self._status["squared_gradient"].tolist()
         for chain, name in enumerate(starts):
             if not math.isfinite(levels[chain]):
@@ -120,28 +128,41 @@ class Run:
         for chain, name in enumerate(starts):
             if math.isnan(squared_gradients[chain]):
                 targets[chain].gradient(points[chain])
-            self._kernel._check_start(name, squared_gradients[chain])
+            self.kernel._check_start(name, squared_gradients[chain])
 
     def set_step_size(self, step_size: float) -> None:
         """For a single chain of RWM or MALA."""
         self._parameters[0] = step_size
 
     def keep_every(self, thin: int, period: int | None = None) -> None:
-        """From now on, which must be time 0, keep the state at the driver's grid of later times."""
-        self._thin = self._clock["thin"] = thin
-        self._period = self._clock["period"] = period or thin
-        self._clock["next_kept"] = min(thin, self._period)
+        """Keep the state on the driver's grid of times: from 0 if that lies ahead, and otherwise after it."""
+        self._thin, self._period = thin, period or thin
+        grid = thin, self._period, 0 if self.time < 0 else min(thin, self._period)
+        self._clock["thin"], self._clock["period"], self._clock["next_kept"] = grid
+        self._first_clock = *self._first_clock[:2], *grid, *self._first_clock[5:]
+
+    def workspace(self) -> tuple[Any, ...]:
+        """What compiled code needs to run pair after pair in this run's memory, which it overwrites.
+
+        The last two are all the memory that changes, and what it holds before a pair begins.
+        """
+        chains = self._chains
+        records = (record.base.view(np.float64) for record in (self._status, self._clock, chains.stream))
+        memory = *records, chains.vectors.ravel(), chains.caches.ravel(), self._tally.sums.ravel()
+        first = self._first_status.tobytes() + np.array([self._first_clock], driver.CLOCK_FIELDS).tobytes()
+        blank = np.zeros(sum(part.size for part in memory))
+        blank[: len(first) // 8] = np.frombuffer(first)
+        return self._parameters, chains, self._tally, memory, blank
 
     def advance(
         self, stop: int, *, to_meeting: bool = False, draws: Floats | None = None, most_draws: int = 0
     ) -> Floats:
         """Run until time `stop`. A single chain fills `draws`; a pair returns the rows that it kept."""
-        step, pieces, filled = self._kernel._step.compiled.address, [np.empty((0, 2))], 0
+        step, pieces, filled = self.kernel._step.compiled.address, [np.empty((0, 2))], 0
         while self.time < stop and not (to_meeting and self.meeting_time is not None):
-            if (event := getattr(interruption, "event", None)) and event.is_set():
-                raise KeyboardInterrupt
+            heed_interruption()
             length, began = min(self._slice, stop - self.time), time.perf_counter()
-            kept = draws[filled:] if draws is not None else np.empty((self._most_kept(length), 2))
+            kept = draws[filled:] if draws is not None else np.empty((self.most_kept(length), 2))
             arguments = self._parameters, self._chains, self._tally, self._paired
             rows = driver.advance.compiled.call(step, *arguments, self.time + length, kept)
             since = self.time
@@ -155,11 +176,11 @@ class Run:
                 if self.abandoned:
                     break
                 continue
-            growth = min(32.0, _SLICE_SECONDS / max(time.perf_counter() - began, 1e-9))
+            growth = min(32.0, SLICE_SECONDS / max(time.perf_counter() - began, 1e-9))
             self._slice = max(1, int(length * growth))
         return np.concatenate(pieces)
 
-    def _most_kept(self, length: int) -> int:
+    def most_kept(self, length: int) -> int:
         return length // self._thin + length // self._period + 2 if self._thin else 0
 
     @property
@@ -176,7 +197,7 @@ class Run:
         return self._status["log_density"].tolist()
 
     def overshoots(self, chain: int) -> bool:
-        return self._kernel._overshoots(float(self._status["squared_gradient"][chain]), self._dimension)
+        return self.kernel._overshoots(float(self._status["squared_gradient"][chain]), self._dimension)
 
     @property
     def moves(self) -> tuple[int, int]:
@@ -195,7 +216,7 @@ class Run:
     @property
     def acceptance_rates(self) -> dict[str, float]:
         accepted, tried = self._status["accepted"].tolist(), self._status["proposed"].tolist()
-        moves = enumerate(self._kernel._moves)
+        moves = enumerate(self.kernel._moves)
         return {name: accepted[move] / tried[move] if tried[move] else math.nan for move, name in moves}
 
     @property

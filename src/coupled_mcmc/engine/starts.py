@@ -1,11 +1,12 @@
 """Where pairs start."""
 
+import copy
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
@@ -44,42 +45,45 @@ def _progress(generator: Any) -> tuple[Any, int]:
     return generator.bit_generator.state, generator.bit_generator.seed_seq.n_children_spawned
 
 
+class Batch(NamedTuple):
+    """What some consecutive pairs begin with."""
+
+    first: int  # the index of the first
+    starts: Floats  # [pair, chain, coordinate]
+    pools: NDArray[np.uint32]  # [pair]: the seed of its stream
+
+
 class Starts:
-    """Independent starts for X and Y, from one function or two, named for error messages."""
+    """Independent starts for X and Y, from one function or two."""
 
     def __init__(self, dimension: int, **initials: Initial) -> None:
-        self._dimension = dimension
+        self.dimension = dimension
         self.draws = {name: as_draw(name, initial, dimension) for name, initial in initials.items()}
-        self._held: tuple[bytes, dict[str, Floats]] | None = None
+        self.names = next(iter(initials)), list(initials)[-1]
+        self.labels = f"X's start from {self.names[0]}", f"Y's start from {self.names[1]}"  # for errors
         self.cautions: list[str] = []
         self._unseeded: dict[str, Floats] = {}  # the first point from a function that drew nothing
         self._judged = {name for name, draw in self.draws.items() if isinstance(draw, Points)}
 
-    def __call__(self, seed: np.random.SeedSequence) -> dict[str, Floats]:
-        if self._held and self._held[0] == seed.pool.tobytes():
-            (_, starts), self._held = self._held, None
-            return starts
-        names = list(self.draws)
-        labels = {f"X's start from {names[0]}": names[0], f"Y's start from {names[-1]}": names[-1]}
-        return {label: self._draw(labels[label], label, seed, index) for index, label in enumerate(labels)}
+    def named(self, pair: Floats) -> dict[str, Floats]:
+        return dict(zip(self.labels, pair, strict=True))
 
-    def first(self, seed: np.random.SeedSequence) -> dict[str, Floats]:
-        """An early look at the starts of the first pair under `seed`, at no extra draw."""
-        stream = child_seed(seed, 0)
-        self._held = stream.pool.tobytes(), self(stream)
-        return self._held[1]
+    def draw(self, chain: int, generator: np.random.Generator) -> Floats:
+        name, label = self.names[chain], self.labels[chain]
+        if name not in self._judged:
+            return self._draw_and_judge(name, label, generator)
+        point = self.draws[name](generator)
+        is_plain = type(point) is np.ndarray and point.dtype == float and point.shape == (self.dimension,)
+        return point if is_plain else checks.vector(label, point, self.dimension)  # type: ignore[return-value]
 
-    def _draw(self, name: str, label: str, seed: np.random.SeedSequence, index: int) -> Floats:
-        def fresh() -> np.random.Generator:
-            return np.random.default_rng(child_seed(seed, index))
-
-        point = checks.vector(label, self.draws[name](generator := fresh()), self._dimension)
-        if name in self._judged:
-            return point
-        if _progress(generator) == _progress(fresh()):  # no extra call: it may be working through a list
+    def _draw_and_judge(self, name: str, label: str, generator: np.random.Generator) -> Floats:
+        before = _progress(generator)
+        twin = None if name in self._unseeded else copy.deepcopy(generator)
+        point = checks.vector(label, self.draws[name](generator), self.dimension)
+        if _progress(generator) == before:  # no extra call: it may be working through a list
             again = self._unseeded.setdefault(name, point)
         else:
-            again = np.ravel(self.draws[name](fresh()))
+            again = point if twin is None else np.ravel(self.draws[name](twin))
             self._judged.add(name)
         if not np.array_equal(point, again):
             self._judged.add(name)
@@ -88,3 +92,32 @@ class Starts:
                 "does not fix the result. Write `lambda generator: generator.normal(size=...)`."
             )
         return point
+
+
+class Supply:
+    """The beginnings of the pairs under one seed, in order.
+
+    All pairs share the generators, because making one takes longer than running a short pair.
+    """
+
+    def __init__(self, starts: Starts, seed: np.random.SeedSequence) -> None:
+        self._starts, self._taken = starts, 0
+        *self._generators, self._words = (np.random.default_rng(child_seed(seed, key)) for key in range(3))
+        self._held = self._draw(1)
+        self.first = starts.named(self._held[0])  # an early look, at no extra draw
+
+    def _draw(self, count: int) -> Floats:
+        points = np.empty((count, 2, self._starts.dimension))
+        for pair in range(count):
+            for chain, generator in enumerate(self._generators):
+                points[pair, chain] = self._starts.draw(chain, generator)
+        for pair, chain in np.argwhere(~np.isfinite(points).all(axis=2)):
+            checks.vector(self._starts.labels[chain], points[pair, chain])
+        return points
+
+    def take(self, count: int) -> Batch:
+        points, self._held = np.concatenate([self._held, self._draw(count - len(self._held))]), self._held[:0]
+        self._taken += count
+        return Batch(
+            self._taken - count, points, self._words.bit_generator.random_raw((count, 2)).view(np.uint32)
+        )

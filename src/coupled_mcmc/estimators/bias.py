@@ -10,6 +10,7 @@ from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, warn
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.chains import Pair, check_second_target, trace_pair
+from coupled_mcmc.engine.course import Outcome, outcome_of
 from coupled_mcmc.engine.pairs import Pairs, total_cost
 from coupled_mcmc.engine.replicates import count_workers
 from coupled_mcmc.engine.run import Cost, Run, check_problem
@@ -99,12 +100,11 @@ def bias_bound(
         raise ValueError(f"burn_in must not exceed the last kept iteration, {iterations - iterations % thin}")
     checks.fits_in_memory(4 * replicates * (iterations // thin), "The distances", "raise thin")
 
-    def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Pair]:
-        run = Run(target, kernel, starts, stream, y_target=approximation)
+    def replicate(run: Run) -> Outcome:
         pair = trace_pair(run, iterations, thin, to_meeting=False)
         if run.abandoned:
             raise ValueError(f"a pair could not go on after {run.time:,} iterations. {why_unmet(run)}")
-        return run, pair
+        return outcome_of(run, pair, should_meet=False)
 
     outcomes = pairs.run(replicate, replicates, child_seed(seed), "bias bound")
     averages = np.array([time_averages(outcome.value, burn_in) for outcome in outcomes])

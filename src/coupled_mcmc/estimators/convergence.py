@@ -15,10 +15,8 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.run import Run
 from coupled_mcmc.engine.starts import Initial
 from coupled_mcmc.engine.tables import data_frame
-from coupled_mcmc.engine.watching import meet
 from coupled_mcmc.estimators.averages import standard_error
 from coupled_mcmc.estimators.experiment import Experiment
 from coupled_mcmc.estimators.meetings import Meetings
@@ -160,17 +158,7 @@ def convergence(
     lag = lag or experiment.pilot_lag()
     thin = thin or -(-lag // _KEPT_PER_LAG)
     checks.fits_in_memory(replicates * (lag // thin), "The distances", "raise thin or lower replicates")
-
-    def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Floats]:
-        run = Run(target, experiment.kernel, starts, stream, lag=lag)
-        meet(run, 0, experiment.watchful)
-        first = run.squared_distance
-        run.keep_every(thin, period=lag)
-        trace = np.append(first, meet(run, experiment.cap, experiment.watchful)[:, 0])
-        # A censored pair makes the bounds infinite, so its long trace would only take up memory.
-        return run, np.empty(0) if run.meeting_time is None else trace
-
-    traces = experiment.run(replicate, replicates, "convergence", missing=np.empty(0))
+    traces = tuple(each.value for each in experiment.run(replicates, "convergence", lag=lag, thin=thin))
     return Convergence(
-        lag=lag, thin=thin, squared_distances=tuple(traces), **experiment.conclude("the bounds are infinite")
+        lag=lag, thin=thin, squared_distances=traces, **experiment.conclude("the bounds are infinite")
     )

@@ -8,10 +8,11 @@ import numpy as np
 
 from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, UnmetPairsWarning, warn
-from coupled_mcmc.engine.pairs import Outcome, Pairs, Replicate, meeting_times, total_cost
+from coupled_mcmc.engine.course import Course, Outcome
+from coupled_mcmc.engine.pairs import Pairs, meeting_times, total_cost
 from coupled_mcmc.engine.replicates import count_workers
 from coupled_mcmc.engine.run import Cost, Run, check_problem
-from coupled_mcmc.engine.starts import Points, Starts
+from coupled_mcmc.engine.starts import Points, Starts, Supply
 from coupled_mcmc.engine.statistic import Statistic
 from coupled_mcmc.estimators.scrutiny import hardly_move
 from coupled_mcmc.functions.interpreter import PointFunction
@@ -57,6 +58,7 @@ class Experiment:
         self._cautions: list[str] = []
         self._outcomes: list[Outcome] = []  # the main run's, or a pilot's that ended the experiment
         self._shortfall = ""
+        self._supply: Supply | None = None
         starts = None if initials["initial"] is None else Starts(target.dimension, **initials)
         if kernel is None or starts is None:
             with one_blas_thread():
@@ -67,7 +69,9 @@ class Experiment:
         self, target: BaseTarget, kernel: Kernel | None, starts: Starts | None, workers: int
     ) -> tuple[Kernel, Starts]:
         seed = child_seed(self._root, _WARM_UP)
-        warm_up = WarmUp(target, starts(child_seed(seed, 0)) if starts else {}, child_seed(seed, 1))
+        warm_up = WarmUp(
+            target, Supply(starts, child_seed(seed, 0)).first if starts else {}, child_seed(seed, 1)
+        )
         self._cautions += warm_up.cautions
         for caution in warm_up.cautions:  # at once, because the rest may be long
             warn(caution, ReliabilityWarning)
@@ -80,7 +84,8 @@ class Experiment:
         return kernel, starts
 
     def statistic(self, function: PointFunction | None) -> Statistic:
-        trial = Run(self._pairs.target, self.kernel, self._pairs.starts.first(self._main_seed), self._root)
+        self._supply = Supply(self._pairs.starts, self._main_seed)
+        trial = Run(self._pairs.target, self.kernel, self._supply.first, self._root)
         return Statistic(self._pairs.target, function, trial.x)
 
     def pilot_lag(self) -> int:
@@ -95,17 +100,17 @@ class Experiment:
         self._cost += total_cost(outcomes)
         return int(min(quantile, self.cap))
 
-    def run(
-        self, replicate: Replicate, count: int, label: str, missing: Any, statistic: Statistic | None = None
-    ) -> list[Any]:
-        """Each pair's value, or `missing` for each pair of a pilot that failed."""
+    def run(self, count: int, label: str, statistic: Statistic | None = None, **course: Any) -> list[Outcome]:
+        """The outcomes of pairs on that course; or those of a pilot that failed, with no values."""
         if self._outcomes:
-            return [missing] * len(self._outcomes)
-        most_unmet = 1 if self.watchful else math.inf
-        self._outcomes = self._pairs.run(replicate, count, self._main_seed, label, statistic, most_unmet)
+            return [outcome._replace(value=np.empty(0)) for outcome in self._outcomes]
+        task, most_unmet = Course(self.cap, self.watchful, **course), 1 if self.watchful else math.inf
+        self._outcomes = self._pairs.run(
+            task, count, self._main_seed, label, statistic, most_unmet, self._supply
+        )
         if len(self._outcomes) < count:
             self._shortfall = f" The other {count - len(self._outcomes):,} pairs were not run."
-        return [outcome.value for outcome in self._outcomes]
+        return self._outcomes
 
     def _unmet(self, outcomes: Sequence[Outcome], consequence: str) -> str:
         unmet = [outcome for outcome in outcomes if outcome.meeting_time is None]

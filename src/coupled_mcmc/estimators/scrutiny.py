@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.pairs import Outcome, Pairs, journeys
+from coupled_mcmc.engine.course import Outcome
+from coupled_mcmc.engine.pairs import Pairs, journeys
 from coupled_mcmc.engine.trouble import barely_travels, seldom_accepts
 from coupled_mcmc.engine.watching import STALL
 from coupled_mcmc.estimators.averages import interval_factor, standard_error

@@ -5,13 +5,10 @@ Jacob, O'Leary and Atchade (2020), JRSS B 82, with the lagged weights given by P
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from coupled_mcmc import checks
-from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.run import Run, Sums
+from coupled_mcmc.engine.pairs import stacked_sums
+from coupled_mcmc.engine.run import Sums
 from coupled_mcmc.engine.starts import Initial
-from coupled_mcmc.engine.watching import go_on, meet
 from coupled_mcmc.estimators.estimates import Estimate
 from coupled_mcmc.estimators.experiment import NAN_ESTIMATE, Experiment
 from coupled_mcmc.estimators.scrutiny import doubts_about
@@ -73,17 +70,11 @@ def unbiased_mean(
         if k is None:
             k = quantile if m is None else min(quantile, m)
     sums = Sums(statistic.code, statistic.outputs, k, 10 * k if m is None else m, lag)
-    missing = np.full(statistic.shape, np.nan)
-
-    def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Floats]:
-        run = Run(target, experiment.kernel, starts, stream, lag=sums.lag, sums=sums)
-        meet(run, experiment.cap, experiment.watchful)
-        if run.meeting_time is None:
-            return run, missing
-        go_on(run, sums.m - sums.lag + 1)
-        return run, run.sums.sum(axis=0).reshape(statistic.shape) / (sums.m - sums.k + 1)
-
-    values = np.array(experiment.run(replicate, replicates, "unbiased mean", missing, statistic))
+    outcomes = experiment.run(
+        replicates, "unbiased mean", statistic, lag=lag, sums=sums, end=sums.m - lag + 1
+    )
+    totals = stacked_sums(outcomes, statistic.outputs).sum(axis=1)
+    values = totals.reshape(-1, *statistic.shape) / (sums.m - sums.k + 1)
     common = experiment.conclude(
         NAN_ESTIMATE, doubts_about(values, statistic.names, "raise replicates, lag and k")
     )

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.pairs import stacked_sums
 from coupled_mcmc.engine.run import Run, Sums
 from coupled_mcmc.engine.starts import Draw, Initial
 from coupled_mcmc.engine.watching import meet
@@ -25,6 +26,10 @@ from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget
 
 
+def _differences(function: Compiled | UserFunction, outputs: int) -> Sums:
+    return Sums(function, outputs, k=0, m=0, lag=1)  # all weights 1
+
+
 def run_to_meeting(
     target: BaseTarget,
     kernel: Kernel,
@@ -33,12 +38,10 @@ def run_to_meeting(
     seed: Seed,
     function: Compiled | UserFunction,
     outputs: int,
-    *,
-    watchful: bool = False,
 ) -> tuple[Run, Floats]:
     """Return the finished run and its sum of f(X_t) - f(Y_t), which is NaN if the pair did not meet."""
-    run = Run(target, kernel, starts, seed, sums=Sums(function, outputs, k=0, m=0, lag=1))  # all weights 1
-    meet(run, cap, watchful)
+    run = Run(target, kernel, starts, seed, sums=_differences(function, outputs))
+    meet(run, cap, watchful=False)
     return run, np.full(outputs, np.nan) if run.meeting_time is None else run.sums[1]
 
 
@@ -103,14 +106,15 @@ def asymptotic_variance(
     statistic = experiment.statistic(function)
     shape, outputs = statistic.shape, statistic.outputs
     checks.fits_in_memory(6 * replicates * (5 + outputs), "The results", "lower replicates")
-
-    def replicate(stream: np.random.SeedSequence, starts: dict[str, Floats]) -> tuple[Run, Any]:
-        arguments = starts, experiment.cap, stream, statistic.code, outputs
-        run, differences = run_to_meeting(target, kernel, *arguments, watchful=experiment.watchful)
-        return run, (statistic.at(run.starts[0]), differences)
-
-    outcomes = experiment.run(replicate, replicates, "asymptotic variance", None, statistic)
-    at_starts, differences = zip(*outcomes, strict=True)
+    outcomes = experiment.run(
+        replicates,
+        "asymptotic variance",
+        statistic,
+        sums=_differences(statistic.code, outputs),
+        keeps_journeys=True,
+    )
+    at_starts = [statistic.at(outcome.journey[0, 0]) for outcome in outcomes]
+    differences = stacked_sums(outcomes, outputs)[:, 1]
     centred = np.array(at_starts) - np.mean(at_starts, axis=0)
     # Sample covariances stand in for the target's moments; Bessel's factor keeps them unbiased.
     # Centring the sums changes no estimate, but a distant `initial` would otherwise inflate the error.

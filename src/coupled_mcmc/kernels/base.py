@@ -20,6 +20,7 @@ class Kernel:
     _step: ClassVar[Entry]  # has the signature state.STEP
     _moves: ClassVar[tuple[str, ...]]
     _needs_gradient: ClassVar[bool] = True
+    _needs_direction: ClassVar[bool] = False  # so that the gradient must not be zero at a start
 
     def _parameters(self, dimension: int) -> list[float]:
         """The numbers that `_step` receives."""

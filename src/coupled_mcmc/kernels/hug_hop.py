@@ -46,6 +46,7 @@ class HugAndHop(Kernel):
     threshold: float | None = None
 
     _step = _hug_hop_step
+    _needs_direction = True
     _moves = ("hug", "hop")
 
     def __post_init__(self) -> None:

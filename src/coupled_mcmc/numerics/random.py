@@ -4,7 +4,7 @@ Each lane is bit for bit a `numpy.random.SFC64`, seeded as numpy seeds it from a
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import from_dtype, types
@@ -33,6 +33,7 @@ _STREAM_FIELDS = np.dtype(
     ]
 )
 STREAM = from_dtype(_STREAM_FIELDS)
+SEED_STREAM = types.void(STREAM, types.uint32[::1])
 _WARM_UP = 12  # outputs that numpy discards after seeding
 _HASH_START, _HASH_FACTOR, _LOW_HALF = 0x8B51F9DD, 0x58F38DED, 2**32 - 1
 
@@ -52,9 +53,15 @@ def child_seed(seed: Seed, *key: int) -> np.random.SeedSequence:
     return np.random.SeedSequence(checks.count("seed", seed, 0), spawn_key=key)
 
 
-def new_stream(seed: Seed) -> Stream:
+class Pool(NamedTuple):
+    """Four random words, which seed a stream as a `SeedSequence`'s own do."""
+
+    pool: NDArray[np.uint32]
+
+
+def new_stream(seed: Seed | Pool) -> Stream:
     stream = np.zeros(1, _STREAM_FIELDS)[0]
-    _seed.compiled.call(stream, child_seed(seed).pool)
+    seed_stream.compiled.call(stream, (seed if isinstance(seed, Pool) else child_seed(seed)).pool)
     return stream
 
 
@@ -78,8 +85,8 @@ def next_words(state: State) -> tuple[Lanes, State]:
     return output, (b ^ (b >> 11), c + (c << 3), ((c << 24) | (c >> 40)) + output, counter + np.uint64(1))
 
 
-@entry(types.void(STREAM, types.uint32[::1]))
-def _seed(stream: Stream, pool: NDArray[np.uint32]) -> None:
+@entry(SEED_STREAM)
+def seed_stream(stream: Stream, pool: NDArray[np.uint32]) -> None:
     """Hash the pool as `SeedSequence.generate_state` does; that method takes an eighth of a short run."""
     key = _HASH_START
     for half in range(6 * LANES):

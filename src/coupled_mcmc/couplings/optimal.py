@@ -7,15 +7,19 @@ the noise along the gradient. Both chains take the same quantile of their margin
 import math
 
 import numpy as np
+from numba import types
 
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.couplings.synchronous import gcrn
-from coupled_mcmc.numerics.jit import inline, subroutine
-from coupled_mcmc.numerics.random import Stream, log_uniform, normal
+from coupled_mcmc.numerics.jit import caller, entry, subroutine
+from coupled_mcmc.numerics.linear import ROWS, VECTOR
+from coupled_mcmc.numerics.random import STREAM, Stream, log_uniform, normal
 from coupled_mcmc.numerics.special import normal_log_cdf, normal_quantile
 
 # Outside these slopes the margin is all U or all Z, so GCRN does as well and loses no digits.
 _FLATTEST, _STEEPEST = 1e-8, 1e3
+OPTIMAL = types.UniTuple(types.float64, 2)(ROWS, ROWS, VECTOR, types.float64, types.float64, STREAM)
+call_optimal = caller(OPTIMAL)
 
 
 @subroutine
@@ -35,7 +39,8 @@ def _split_margin(slope: float, log_tail: float, log_split: float) -> tuple[floa
     return along, slope * along - margin
 
 
-@inline
+# An entry point of its own, so that only those who use it wait for it to compile.
+@entry(OPTIMAL)
 def optimal(
     noise: Floats, gradients: Floats, squared_norms: Floats, step_size: float, log_u: float, stream: Stream
 ) -> tuple[float, float]:

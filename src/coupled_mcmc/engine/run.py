@@ -16,6 +16,7 @@ from coupled_mcmc.engine import driver
 from coupled_mcmc.functions.user import UserFunction
 from coupled_mcmc.kernels.base import Kernel, check_kernel
 from coupled_mcmc.kernels.state import POSITION, STATUS_FIELDS, VECTOR_ROWS, Chains
+from coupled_mcmc.numerics.handles import Handle
 from coupled_mcmc.numerics.jit import Compiled
 from coupled_mcmc.numerics.lanes import aligned_zeros, padded
 from coupled_mcmc.numerics.random import Pool, Seed, new_stream
@@ -95,6 +96,7 @@ class Run:
             status,
             new_stream(seed),
         )
+        self._handle = Handle(self._chains)
         self._positions = self._chains.vectors[POSITION, :, : self._dimension]
         self._first_status = status.copy()
         self._begin(targets, starts)
@@ -119,7 +121,7 @@ class Run:
         for chain, point in enumerate(points):
             self._positions[chain] = point
             targets[chain]._check_near(point)
-        driver.begin.compiled.call(self._chains, len(points), self.kernel._needs_gradient)
+        driver.begin.compiled.call(self._handle.address, len(points), self.kernel._needs_gradient)
         levels, squared_gradients = self.levels, self._status["squared_gradient"].tolist()
         for chain, name in enumerate(starts):
             if not math.isfinite(levels[chain]):
@@ -152,7 +154,7 @@ class Run:
         first = self._first_status.tobytes() + np.array([self._first_clock], driver.CLOCK_FIELDS).tobytes()
         blank = np.zeros(sum(part.size for part in memory))
         blank[: len(first) // 8] = np.frombuffer(first)
-        return self._parameters, chains, self._tally, memory, blank
+        return self._parameters, self._handle.address, self._tally, memory, blank
 
     def advance(
         self, stop: int, *, to_meeting: bool = False, draws: Floats | None = None, most_draws: int = 0
@@ -163,7 +165,7 @@ class Run:
             heed_interruption()
             length, began = min(self._slice, stop - self.time), time.perf_counter()
             kept = draws[filled:] if draws is not None else np.empty((self.most_kept(length), 2))
-            arguments = self._parameters, self._chains, self._tally, self._paired
+            arguments = self._parameters, self._handle.address, self._tally, self._paired
             rows = driver.advance.compiled.call(step, *arguments, self.time + length, kept)
             since = self.time
             self.time, meeting_time = int(self._clock["time"]), int(self._clock["meeting_time"])

@@ -11,7 +11,7 @@ from numba.core.untyped_passes import InlineClosureLikes
 
 from coupled_mcmc.functions.calling import FRAME_VERDICT, INEXACT_INTEGER, MATH_ERROR, TRUSTED, WORD
 from coupled_mcmc.functions.slots import Slot, frame_word
-from coupled_mcmc.numerics.jit import with_lowering
+from coupled_mcmc.numerics.lowering import with_lowering
 
 _OVERFLOWS = {
     operator.add: "sadd_with_overflow",

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.couplings.optimal import optimal
+from coupled_mcmc.couplings.optimal import call_optimal, optimal
 from coupled_mcmc.couplings.reflective import gcrefl, reflection, reflection_maximal
 from coupled_mcmc.couplings.synchronous import UNKNOWN, Slopes, crn, gcrn, gcrn_slopes
 from coupled_mcmc.kernels.base import Kernel, choose_threshold
@@ -34,9 +34,10 @@ _NOISE = PROPOSAL  # a proposal overwrites its own noise, which leaves fewer vec
 
 @inline
 def _couple(
-    chains: Chains, step_size: float, coupling: int, threshold: float, log_u: float, shared: float
+    chains: Chains, parameters: Floats, log_u: float, shared: float
 ) -> tuple[tuple[float, float], Slopes, bool]:
     """Fill both noises; return each chain's log uniform and slope, and whether the proposals are equal."""
+    step_size, coupling, threshold = parameters[0], int(parameters[1]), parameters[2]
     status, stream, noise = chains.status, chains.stream, chains.vectors[_NOISE]
     gap, squared_gap = chains.vectors[GAP][0], current_gap(chains)
     if squared_gap < threshold:
@@ -49,7 +50,8 @@ def _couple(
     else:
         gradients, norms = chains.vectors[current_gradients(chains, 2)], status.squared_gradient[:]
         if coupling == _OPTIMAL:
-            return optimal(noise, gradients, norms, step_size, log_u, stream), UNKNOWN, False
+            arguments = noise, gradients, norms, step_size, log_u, stream
+            return call_optimal(int(parameters[3]), arguments), UNKNOWN, False
         if coupling == _GCRN:
             slopes = gcrn(noise, gradients, norms, shared, shared)
         else:
@@ -102,7 +104,7 @@ def random_walk(chains: Chains, parameters: Floats, count: int, move: int) -> No
     finish_normals(chains.stream, vectors[_NOISE][0], chains.status.dimension)
     slopes, equal = UNKNOWN, False
     if count == 2:
-        (log_u_x, log_u_y), slopes, equal = _couple(chains, step_size, coupling, threshold, log_u_x, shared)
+        (log_u_x, log_u_y), slopes, equal = _couple(chains, parameters, log_u_x, shared)
     if chains.models[0].early_rejection == ALWAYS:
         current_gradients(chains, count)
     directions = vectors[precondition(chains, FORWARD, _NOISE, DIRECTION, 0, count)]
@@ -158,4 +160,5 @@ class RWM(Kernel):
 
     def _parameters(self, dimension: int) -> list[float]:
         threshold = choose_threshold(self.threshold, self.coupling, self.step_size, dimension)
-        return [self.step_size, COUPLINGS.index(self.coupling), threshold]
+        address = optimal.compiled.address if self.coupling == "optimal" else 0  # a double holds it exactly
+        return [self.step_size, COUPLINGS.index(self.coupling), threshold, address]

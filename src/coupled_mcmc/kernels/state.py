@@ -6,6 +6,7 @@ import numpy as np
 from numba import from_dtype, types
 
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.numerics.handles import HandleType
 from coupled_mcmc.numerics.linear import ROWS, VECTOR
 from coupled_mcmc.numerics.random import STREAM, Stream
 from coupled_mcmc.targets.base import MODEL, Model
@@ -64,9 +65,11 @@ class Chains(NamedTuple):
     stream: Stream
 
 
-CHAINS = types.NamedTuple(
-    [types.float64[:, :, ::1], ROWS, ROWS, types.UniTuple(MODEL, 2), from_dtype(STATUS_FIELDS), STREAM],
-    Chains,
+CHAINS = HandleType(
+    types.NamedTuple(
+        [types.float64[:, :, ::1], ROWS, ROWS, types.UniTuple(MODEL, 2), from_dtype(STATUS_FIELDS), STREAM],
+        Chains,
+    )
 )
 # (chains, the kernel's parameters, count): advance X alone if count is 1, and the coupled pair if 2.
 STEP = types.void(CHAINS, VECTOR, types.int64)

@@ -12,46 +12,17 @@ from typing import Any, TypeVar
 import numba
 import platformdirs
 from filelock import FileLock
-from numba.core import caching, cgutils, compiler, compiler_machinery, lowering, typed_passes
+from numba.core import caching, cgutils
 from numba.extending import intrinsic, register_jitable
 
+from coupled_mcmc.numerics.lowering import LibraryCompiler
 from coupled_mcmc.sources import source_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-class _FramedLower(lowering.Lower):
-    """Keep a frame pointer. Only then does LLVM align the vector registers that it saves on the stack.
-
-    A saved register that straddles two pages slows a whole run by half, as the stack's address falls.
-    """
-
-    def setup_function(self, description: Any) -> None:
-        super().setup_function(description)
-        set.add(self.function.attributes, '"frame-pointer"="all"')  # llvmlite's own `add` does not know it
-
-
-@compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
-class _FramedLowering(typed_passes.NativeLowering):
-    _name, lowering_class = "framed_lowering", _FramedLower
-
-
-def with_lowering(pipeline: Any, lowering_pass: type) -> Any:
-    swap = {typed_passes.NativeLowering: lowering_pass}
-    pipeline.passes = [(swap.get(stage, stage), purpose) for stage, purpose in pipeline.passes]
-    pipeline.finalize()
-    return pipeline
-
-
-class _Compiler(compiler.Compiler):
-    def define_pipelines(self) -> Any:
-        (pipeline,) = super().define_pipelines()
-        return [with_lowering(pipeline, _FramedLowering)]
-
-
 # Without numba's runtime (_nrt), a step cannot allocate and array views cost no reference counting.
 # No fastmath: NaN and infinity must compare correctly, and the hot loops are vectorised explicitly.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "pipeline_class": _Compiler}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "pipeline_class": LibraryCompiler}
 _compiling = threading.RLock()
 
 

@@ -2,6 +2,7 @@
 
 import builtins
 import hashlib
+import inspect
 import site
 import sys
 import sysconfig
@@ -154,7 +155,7 @@ class Snapshot:
             kind.__new__ is object.__new__
             and not hasattr(kind, "__slots__")
             and kind.__module__ not in sys.builtin_module_names
-            and _is_users(getattr(sys.modules.get(kind.__module__), "__file__", ""), kind.__module__)
+            and _is_users(getattr(inspect.getmodule(kind), "__file__", ""), kind.__module__)
             and not any(writes_outside(method.__code__) for method in methods)
         )
 

@@ -75,6 +75,7 @@ def outcome(checkout, slip):
     with mutated(checkout, slip, "check"):
         output = checkout.snakemake("check_figures", succeed=None)
     kind = CAUGHT if "changed: " in output else SURVIVED if "match their references" in output else CRASHED
+    assert kind != CRASHED or "Failed:" in output, output  # the slip's doing, and not the machine's
     return kind, re.findall(r"Drawing (\w+)", output)
 
 

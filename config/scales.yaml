@@ -52,7 +52,7 @@ smoke:
   hop_threshold: {replicates: 6, max_iterations: 2000}
   hop_coupling: {replicates: 6, max_iterations: 2000, thin: 4}  # traces long enough to be cut short
   binreg_steps:
-    diagonal: {rwm: [0.045, 0.05, 0.06], mala: [0.08, 0.09, 0.11]}
+    diagonal: {rwm: [0.045, 0.05, 0.06], mala: [0.06, 0.09, 0.11]}  # one step is in both
     full: {rwm: [0.15, 0.2, 0.3], mala: [0.45, 0.55, 0.65]}
   binreg_pilot: {iterations: 1.2e5}  # long enough to be thinned
   binreg_stationary: {iterations: 1500, burn_in: 500}

@@ -74,11 +74,13 @@ def _parse(source: bytes, path: Path, package: str) -> Module:
         if isinstance(node, ast.Import | ast.ImportFrom):
             continue
         if _acts_on_import(node):
-            pieces[ON_IMPORT].append(node)
-        elif isinstance(node, ast.ClassDef):
+            # A registered definition is only mentioned here, so that a change is reported by its name.
+            named = ast.parse(node.name).body if isinstance(node, (*FUNCTIONS, ast.ClassDef)) else [node]
+            pieces[ON_IMPORT] += named
+        if isinstance(node, ast.ClassDef):
             for method in (each for each in node.body if isinstance(each, FUNCTIONS)):
                 pieces[f"{node.name}.{method.name}"].append(method)
-                methods[node.name][method.name] = not _is_plain(method)
+                methods[node.name][method.name] = not (_is_plain(method) and _is_plain(node))
             node = copy.copy(node)
             node.body = [each for each in node.body if not isinstance(each, FUNCTIONS)]
         for name in syntax.stored_names([node]):

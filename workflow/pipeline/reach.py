@@ -119,7 +119,8 @@ class Sources:
             found.add((module, SCRIPT))
 
         # The library looks attributes up only by names that it spells out, and formats only for people.
-        attributes = mentions.attributes | mentions.strings | mentions.names
+        strings = mentions.strings.difference(_PRINTING) if is_library else mentions.strings
+        attributes = mentions.attributes | strings | mentions.names
         if module.startswith("workflow.sections"):
             attributes |= (
                 {"*"} if mentions.computes_attributes else set(_PRINTING if mentions.formats else ())

@@ -80,7 +80,7 @@ def _optimal_split(slope, log_tail, log_split):
     return along, slope * along - margin
 
 
-def _coupled_noise(random, noise, log_u, coupling, gap, gradients, h, threshold):
+def _coupled_noise(random, noise, log_u, coupling, gap, gradients, h, threshold, shared=None):
     """Returns both noises, both log uniforms and whether the proposals coincide."""
     if gap @ gap < threshold:
         shifted = noise + gap / h
@@ -93,10 +93,10 @@ def _coupled_noise(random, noise, log_u, coupling, gap, gradients, h, threshold)
     elif coupling == "reflection":
         noises = noise, reflected(noise, e)
     elif coupling == "gcrn":
-        shared = random.normal()
+        shared = shared or random.normal()
         noises = [with_component(noise, n, shared) for n in normals]
     elif coupling == "gcrefl":
-        shared = random.normal()
+        shared = shared or random.normal()
         noises = [noise, noise]
         if noise.size > 1:
             noises = [with_component(noise, unit(n - (n @ e) * e), shared) for n in normals]
@@ -139,9 +139,33 @@ def gaussian_proposal_step(random, model, points, h, factor, coupling, threshold
     return _conclude(points, proposals, log_us, ratios, equal)
 
 
-def hmc_step(random, model, points, time, steps, factor, rwm_probability, h, threshold):
+def random_walk_step(random, model, points, h, factor, coupling, threshold, slope_first):
+    """One chain or two. On the volatility model the library draws the slopes first, and noise if it must."""
+    (density, gradient), d, paired = model, points[0].size, len(points) == 2
+    gap = np.linalg.solve(factor, points[0] - points[-1])
+    if paired and not (slope_first and coupling in ("gcrn", "gcrefl") and gap @ gap >= threshold):
+        return gaussian_proposal_step(random, model, points, h, factor, coupling, threshold, 0)
+    log_u, shared, gradients = random.log_uniform(), random.normal(), [factor.T @ gradient(x) for x in points]
+    along_gap = random.normal() if paired and coupling == "gcrefl" else None
+
+    def coupled(noise):
+        if not paired:
+            return [with_component(noise, unit(gradients[0]), shared)]
+        noise = noise if along_gap is None else with_component(noise, unit(gap), along_gap)
+        return _coupled_noise(random, noise, log_u, coupling, gap, gradients, h, threshold, shared)[0]
+
+    # Where the library skips the noise, the full test is made on other noise, and must then reject.
+    noises = coupled(np.random.default_rng(0).standard_normal(d))
+    if any(log_u <= h * noise @ g for noise, g in zip(noises, gradients, strict=True)):
+        noises = coupled(random.normals(d))
+    proposals = [x + h * factor @ noise for x, noise in zip(points, noises, strict=True)]
+    ratios = [density(b) - density(a) for a, b in zip(points, proposals, strict=True)]
+    return _conclude(points, proposals, log_u, ratios, False)
+
+
+def hmc_step(random, model, points, time, steps, factor, rwm_probability, h, threshold, slope_first):
     if np.exp(random.log_uniform()) <= rwm_probability:
-        return gaussian_proposal_step(random, model, points, h, factor, "gcrn", threshold, 0)
+        return random_walk_step(random, model, points, h, factor, "gcrn", threshold, slope_first)
     (density, gradient), size = model, time / steps
     momentum, log_u = random.normals(points[0].size), random.log_uniform()
     proposals, ratios = [], []

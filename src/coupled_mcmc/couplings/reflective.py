@@ -48,6 +48,29 @@ def reflection_maximal(
 
 
 @inline
+def _split(squared_gap: float, squared_norm: float, alignment: float) -> tuple[float, float]:
+    """A gradient's multiple of the gap, and the squared norm of the rest: NaN if that is null."""
+    slant = alignment / squared_gap
+    across = squared_norm - slant * alignment
+    usable = can_normalise(squared_gap) and can_normalise(across - _PARALLEL * squared_norm)
+    return slant, across if usable else math.nan
+
+
+@inline
+def gcrefl_slopes(
+    squared_gap: float, squared_norms: Floats, alignments: Floats, shared: float, along_gap: float
+) -> Slopes:
+    """What `gcrefl` returns if X's noise has the inner product `along_gap` with the gap."""
+    slant_x, across_x = _split(squared_gap, squared_norms[0], alignments[0])
+    slant_y, across_y = _split(squared_gap, squared_norms[1], alignments[1])
+    if math.isnan(across_x + across_y):
+        return UNKNOWN
+    return shared * math.sqrt(across_x) + slant_x * along_gap, shared * math.sqrt(
+        across_y
+    ) - slant_y * along_gap
+
+
+@inline
 def gcrefl(
     noise: Floats,
     gap: Floats,
@@ -56,30 +79,27 @@ def gcrefl(
     squared_norms: Floats,
     alignments: Floats,
     shared: float,
+    along_gap: float,
 ) -> Slopes:
     """Reflect, then give both noises the component `shared` along their gradient's part across the gap.
 
-    `alignments` holds each gradient's inner product with the gap. Papp and Sherlock, Section 6.3.
+    `alignments` holds each gradient's inner product with the gap. X's noise is given `along_gap` as its
+    own, unless that is NaN. Papp and Sherlock, Section 6.3.
     """
-    slant_x, slant_y = alignments[0] / squared_gap, alignments[1] / squared_gap
-    across_x = squared_norms[0] - slant_x * alignments[0]
-    across_y = squared_norms[1] - slant_y * alignments[1]
-    if not (
-        can_normalise(squared_gap)
-        and can_normalise(across_x - _PARALLEL * squared_norms[0])
-        and can_normalise(across_y - _PARALLEL * squared_norms[1])
-    ):
+    slant_x, across_x = _split(squared_gap, squared_norms[0], alignments[0])
+    slant_y, across_y = _split(squared_gap, squared_norms[1], alignments[1])
+    if math.isnan(across_x + across_y):
         reflection(noise, gap, squared_gap)
         return UNKNOWN
     noise_x, noise_y, gradient_x, gradient_y = noise[0], noise[1], gradients[0], gradients[1]
-    old_x, old_y, along_gap = three_dots(noise_x, gradient_x, gradient_y, gap)
-    new_x, new_y = shared * math.sqrt(across_x), shared * math.sqrt(across_y)
-    factor_x = (new_x - old_x + slant_x * along_gap) / across_x
-    factor_y = (new_y - old_y + slant_y * along_gap) / across_y
-    gap_factor_x = -factor_x * slant_x
-    gap_factor_y = -factor_y * slant_y - 2 * along_gap / squared_gap
+    old_x, old_y, old_along = three_dots(noise_x, gradient_x, gradient_y, gap)
+    along_gap = old_along if math.isnan(along_gap) else along_gap
+    factor_x = (shared * math.sqrt(across_x) - old_x + slant_x * old_along) / across_x
+    factor_y = (shared * math.sqrt(across_y) - old_y + slant_y * old_along) / across_y
+    gap_factor_x = -factor_x * slant_x - (old_along - along_gap) / squared_gap
+    gap_factor_y = -factor_y * slant_y - (old_along + along_gap) / squared_gap
     for i in range(0, noise_x.size, LANES):
         common, direction = load(noise_x, i), load(gap, i)
         store(noise_x, i, common + factor_x * load(gradient_x, i) + gap_factor_x * direction)
         store(noise_y, i, common + factor_y * load(gradient_y, i) + gap_factor_y * direction)
-    return new_x + slant_x * along_gap, new_y - slant_y * along_gap
+    return gcrefl_slopes(squared_gap, squared_norms, alignments, shared, along_gap)

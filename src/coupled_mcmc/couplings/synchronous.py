@@ -9,7 +9,7 @@ import math
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.numerics.jit import inline
 from coupled_mcmc.numerics.lanes import LANES, load, store
-from coupled_mcmc.numerics.linear import copy, three_dots
+from coupled_mcmc.numerics.linear import add_multiple, copy, dot, three_dots
 
 # Each noise's inner product with its chain's gradient, where a coupling knows it without another pass.
 Slopes = tuple[float, float]
@@ -27,11 +27,21 @@ def crn(noise: Floats) -> None:
 
 
 @inline
+def slope_of(squared_norm: float, along: float) -> float:
+    """The slope of a noise whose component along the gradient is `along`; NaN for a null gradient."""
+    return along * math.sqrt(squared_norm) if can_normalise(squared_norm) else math.nan
+
+
+@inline
+def set_slope(noise: Floats, gradient: Floats, squared_norm: float, slope: float) -> None:
+    add_multiple(noise, (slope - dot(noise, gradient)) / squared_norm, gradient, noise)
+
+
+@inline
 def gcrn_slopes(squared_norms: Floats, along_x: float, along_y: float) -> Slopes:
     """What `gcrn` will return, which does not depend on the noise."""
-    if not (can_normalise(squared_norms[0]) and can_normalise(squared_norms[1])):
-        return UNKNOWN
-    return along_x * math.sqrt(squared_norms[0]), along_y * math.sqrt(squared_norms[1])
+    slopes = slope_of(squared_norms[0], along_x), slope_of(squared_norms[1], along_y)
+    return UNKNOWN if math.isnan(slopes[0] + slopes[1]) else slopes
 
 
 @inline

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.couplings.optimal import call_optimal, optimal
-from coupled_mcmc.couplings.reflective import gcrefl, reflection, reflection_maximal
-from coupled_mcmc.couplings.synchronous import UNKNOWN, Slopes, crn, gcrn, gcrn_slopes
+from coupled_mcmc.couplings.reflective import gcrefl, gcrefl_slopes, reflection, reflection_maximal
+from coupled_mcmc.couplings.synchronous import UNKNOWN, Slopes, crn, gcrn, gcrn_slopes, set_slope, slope_of
 from coupled_mcmc.kernels.base import Kernel, choose_threshold
+from coupled_mcmc.kernels.early_rejection import draws_slope_first, may_accept, slope_rejects
 from coupled_mcmc.kernels.metropolis import (
     accepts,
     conclude,
@@ -24,8 +25,8 @@ from coupled_mcmc.kernels.preconditioning import FORWARD, precondition
 from coupled_mcmc.kernels.state import DIRECTION, GAP, POSITION, PROPOSAL, STEP, Chains
 from coupled_mcmc.numerics.jit import entry, inline
 from coupled_mcmc.numerics.linear import add_multiple, copy, dot
-from coupled_mcmc.numerics.random import finish_normals, log_uniform, normal, reserve_normals
-from coupled_mcmc.targets.base import ALWAYS, NEVER, call_curvature
+from coupled_mcmc.numerics.random import fill_normal, log_uniform, normal
+from coupled_mcmc.targets.base import ALWAYS
 
 COUPLINGS = "crn", "reflection", "gcrn", "gcrefl", "optimal"
 _CRN, _REFLECTION, _GCRN, _GCREFL, _OPTIMAL = range(len(COUPLINGS))
@@ -34,12 +35,12 @@ _NOISE = PROPOSAL  # a proposal overwrites its own noise, which leaves fewer vec
 
 @inline
 def _couple(
-    chains: Chains, parameters: Floats, log_u: float, shared: float
+    chains: Chains, parameters: Floats, log_u: float, shared: float, along_gap: float
 ) -> tuple[tuple[float, float], Slopes, bool]:
     """Fill both noises; return each chain's log uniform and slope, and whether the proposals are equal."""
     step_size, coupling, threshold = parameters[0], int(parameters[1]), parameters[2]
     status, stream, noise = chains.status, chains.stream, chains.vectors[_NOISE]
-    gap, squared_gap = chains.vectors[GAP][0], current_gap(chains)
+    gap, squared_gap = chains.vectors[GAP][0], status.squared_gap
     if squared_gap < threshold:
         return (log_u, log_u), UNKNOWN, reflection_maximal(noise, gap, squared_gap, step_size, stream)
     slopes = UNKNOWN
@@ -48,69 +49,62 @@ def _couple(
     elif coupling == _REFLECTION:
         reflection(noise, gap, squared_gap)
     else:
-        gradients, norms = chains.vectors[current_gradients(chains, 2)], status.squared_gradient[:]
+        gradients, norms = chains.vectors[scaled_gradient_row(chains)], status.squared_gradient[:]
         if coupling == _OPTIMAL:
             arguments = noise, gradients, norms, step_size, log_u, stream
             return call_optimal(int(parameters[3]), arguments), UNKNOWN, False
         if coupling == _GCRN:
             slopes = gcrn(noise, gradients, norms, shared, shared)
         else:
-            if not status.alignment_known:
-                status.alignment[0], status.alignment[1] = dot(gradients[0], gap), dot(gradients[1], gap)
-                status.alignment_known = True
-            slopes = gcrefl(noise, gap, squared_gap, gradients, norms, status.alignment[:], shared)
+            slopes = gcrefl(noise, gap, squared_gap, gradients, norms, status.alignment[:], shared, along_gap)
     return (log_u, log_u), slopes, False
 
 
 @inline
-def _may_accept(
-    chains: Chains, chain: int, step_size: float, direction: Floats, log_u: float, slope: float
-) -> bool:
-    """False only if an upper bound on the log ratio already rejects, so no result changes."""
-    model = chains.models[chain]
-    if model.early_rejection == NEVER or not chains.status.gradient_known[chain]:
-        return True
-    if math.isnan(slope):
-        slope = dot(chains.vectors[scaled_gradient_row(chains)][chain], chains.vectors[_NOISE][chain])
-    bound = step_size * slope
-    return not (
-        log_u > bound
-        or log_u > bound - step_size**2 * call_curvature(model.curvature, (model.data, direction))
-    )
-
-
-@inline
-def _gcrn_rejects_both(chains: Chains, step_size: float, log_u: float, shared: float) -> bool:
-    """The first bound of `_may_accept`, which GCRN can apply before the noise exists."""
-    if chains.models[0].early_rejection == NEVER or chains.models[1].early_rejection == NEVER:
-        return False
-    current_gradients(chains, 2)
-    slope_x, slope_y = gcrn_slopes(chains.status.squared_gradient[:], shared, shared)
-    return log_u > step_size * slope_x and log_u > step_size * slope_y
+def _prepare(chains: Chains, coupling: int, threshold: float, count: int) -> bool:
+    """Bring up to date what this step reads; return whether it is one of GCRN or GCRefl."""
+    status = chains.status
+    with_gradients = count == 2 and not current_gap(chains) < threshold and coupling >= _GCRN
+    if with_gradients or chains.models[0].early_rejection == ALWAYS:
+        gradients, gap = chains.vectors[current_gradients(chains, count)], chains.vectors[GAP][0]
+        if with_gradients and coupling == _GCREFL and not status.alignment_known:
+            status.alignment[0], status.alignment[1] = dot(gradients[0], gap), dot(gradients[1], gap)
+            status.alignment_known = True
+    return with_gradients and coupling != _OPTIMAL
 
 
 @inline
 def random_walk(chains: Chains, parameters: Floats, count: int, move: int) -> None:
     step_size, coupling, threshold = parameters[0], int(parameters[1]), parameters[2]
-    vectors = chains.vectors
-    reserve_normals(chains.stream, vectors[_NOISE][0])
-    log_u_x = log_u_y = log_uniform(chains.stream)
-    shared = math.nan  # the noises' component along the gradients
-    if count == 2 and _GCRN <= coupling <= _GCREFL and not current_gap(chains) < threshold:
-        shared = normal(chains.stream)
-        if coupling == _GCRN and _gcrn_rejects_both(chains, step_size, log_u_x, shared):
-            conclude(chains, move, False, False, False)
+    status, stream, vectors = chains.status, chains.stream, chains.vectors
+    noise, norms = vectors[_NOISE], status.squared_gradient[:]
+    shares_slope = _prepare(chains, coupling, threshold, count)
+    slope_first = (shares_slope or count == 1) and draws_slope_first(chains)
+    if not slope_first:
+        fill_normal(stream, noise[0], status.dimension)
+    log_u_x = log_u_y = log_uniform(stream)
+    shared = normal(stream) if shares_slope or slope_first else math.nan  # the component along the gradients
+    slopes, along_gap, equal = UNKNOWN, math.nan, False
+    if slope_first:
+        if count == 1:
+            slopes = slope_of(norms[0], shared), -math.inf
+        elif coupling == _GCRN:
+            slopes = gcrn_slopes(norms, shared, shared)
+        else:
+            along_gap = normal(stream) * math.sqrt(status.squared_gap)
+            slopes = gcrefl_slopes(status.squared_gap, norms, status.alignment[:], shared, along_gap)
+        if slope_rejects(step_size, log_u_x, slopes[0]) and slope_rejects(step_size, log_u_y, slopes[1]):
+            status.proposed[move] += 1
             return
-    finish_normals(chains.stream, vectors[_NOISE][0], chains.status.dimension)
-    slopes, equal = UNKNOWN, False
+        fill_normal(stream, noise[0], status.dimension)
     if count == 2:
-        (log_u_x, log_u_y), slopes, equal = _couple(chains, parameters, log_u_x, shared)
-    if chains.models[0].early_rejection == ALWAYS:
-        current_gradients(chains, count)
+        (log_u_x, log_u_y), slopes, equal = _couple(chains, parameters, log_u_x, shared, along_gap)
+    elif not math.isnan(slopes[0]):
+        set_slope(noise[0], vectors[scaled_gradient_row(chains)][0], norms[0], slopes[0])
     directions = vectors[precondition(chains, FORWARD, _NOISE, DIRECTION, 0, count)]
 
-    x_may = _may_accept(chains, 0, step_size, directions[0], log_u_x, slopes[0])
-    y_may = count == 2 and _may_accept(chains, 1, step_size, directions[1], log_u_y, slopes[1])
+    x_may = may_accept(chains, 0, step_size, noise[0], directions[0], log_u_x, slopes[0])
+    y_may = count == 2 and may_accept(chains, 1, step_size, noise[1], directions[1], log_u_y, slopes[1])
     first, last = select(x_may, y_may)
     if first < last:
         for chain in range(first, last):

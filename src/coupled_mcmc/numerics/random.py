@@ -24,7 +24,6 @@ State = tuple[Lanes, Lanes, Lanes, np.uint64]  # the lanes advance together, so 
 _STREAM_FIELDS = np.dtype(
     [
         ("state", np.uint64, 3 * LANES),
-        ("odd_angles", np.uint64, LANES),  # for the last of an odd number of reserved blocks
         ("log_uniforms", np.float64, LANES),
         ("normals", np.float64, 2 * LANES),
         ("counter", np.uint64),
@@ -108,40 +107,24 @@ def _log_uniforms(words: Lanes) -> Lanes:
 
 
 @subroutine
-def reserve_normals(stream: Stream, out: Floats) -> None:
-    """Draw the raw bits for `finish_normals`. This is a fifth of the work, and all that moves the stream."""
+def fill_normal(stream: Stream, out: Floats, length: int) -> None:
+    """Put standard normals in `out[:length]`, and zeros in its padding."""
+    # Blocks alternate between radii and angles. Two short loops overlap their long dependency chains
+    # better than one.
     state = read_state(stream)
-    for first in 0, LANES:  # blocks alternate between radii and angles
-        for i in range(first, out.size, 2 * LANES):
-            words, state = next_words(state)
-            store(out, i, reinterpret(words))
-    if out.size % (2 * LANES):
+    for i in range(0, out.size, 2 * LANES):
         words, state = next_words(state)
-        store(stream.odd_angles, 0, words)
-    write_state(stream, state)
-
-
-@subroutine
-def finish_normals(stream: Stream, out: Floats, length: int) -> None:
-    """Turn the reserved bits into standard normals in `out[:length]`, and zeros in its padding."""
-    # Two short loops overlap their long dependency chains better than one.
+        store(out, i, -8.0 * _log_uniforms(words))
     for i in range(0, out.size, 2 * LANES):
-        store(out, i, -8.0 * _log_uniforms(reinterpret(load(out, i))))
-    for i in range(0, out.size, 2 * LANES):
-        diameter, paired = sqrt(load(out, i)), i + LANES < out.size
-        words = reinterpret(load(out, i + LANES)) if paired else load(stream.odd_angles, 0)
+        words, state = next_words(state)
+        diameter = sqrt(load(out, i))
         # Doubling an angle from a quarter turn covers a half turn; a spare bit picks which half.
         sine, cosine = sin_cos((one_to_two(words) - 1.5) * (math.pi / 2))
         store(out, i, reinterpret(reinterpret(diameter * (0.5 - sine * sine)) ^ (words << 63)))
-        if paired:
+        if i + LANES < out.size:
             store(out, i + LANES, diameter * (sine * cosine))
+    write_state(stream, state)
     clear_padding(out, length)
-
-
-@inline
-def fill_normal(stream: Stream, out: Floats, length: int) -> None:
-    reserve_normals(stream, out)
-    finish_normals(stream, out, length)
 
 
 @inline

@@ -8,18 +8,18 @@ from monte_carlo import assert_mean, assert_moments, assert_standard_normal
 from scipy import stats
 
 import coupled_mcmc as cm
-from coupled_mcmc.couplings.optimal import optimal
+from coupled_mcmc.couplings.optimal import call_optimal, optimal
 from coupled_mcmc.couplings.reflective import gcrefl, reflection, reflection_maximal
 from coupled_mcmc.couplings.synchronous import crn, gcrn
 from coupled_mcmc.numerics import random
 from coupled_mcmc.numerics.linear import pack
 
-COUPLINGS = ["crn", "reflection", "gcrn", "gcrefl", "optimal", "maximal"]
+COUPLINGS = ["crn", "reflection", "gcrn", "gcrefl", "optimal", "maximal", "gcrefl, slopes first"]
 STEP = 0.8
 
 
 @numba.njit(_nrt=False, error_model="numpy")
-def _draw(which, gap, squared_gap, gradients, norms, alignments, dimension, stream, noises, extras):
+def _draw(which, address, gap, squared_gap, gradients, norms, alignments, dimension, stream, noises, extras):
     for index in range(len(noises)):
         noise, extra = noises[index], extras[index]
         random.fill_normal(stream, noise[0], dimension)
@@ -31,18 +31,23 @@ def _draw(which, gap, squared_gap, gradients, norms, alignments, dimension, stre
         elif which == 2:
             gcrn(noise, gradients, norms, shared, shared)
         elif which == 3:
-            gcrefl(noise, gap, squared_gap, gradients, norms, alignments, shared)
+            gcrefl(noise, gap, squared_gap, gradients, norms, alignments, shared, np.nan)
         elif which == 4:
-            extra[0], extra[1] = optimal(noise, gradients, norms, STEP, random.log_uniform(stream), stream)
-        else:
+            log_u = random.log_uniform(stream)
+            extra[0], extra[1] = call_optimal(address, (noise, gradients, norms, STEP, log_u, stream))
+        elif which == 5:
             extra[0] = reflection_maximal(noise, gap, squared_gap, STEP, stream)
+        else:
+            along_gap = random.normal(stream) * np.sqrt(squared_gap)
+            gcrefl(noise, gap, squared_gap, gradients, norms, alignments, shared, along_gap)
 
 
 def draw(coupling, gap, gradient_x, gradient_y, count=20_000):
     noises, extras = np.zeros((count, 2, 16)), np.zeros((count, 2))
     gradients = pack(gradient_x, gradient_y).reshape(2, -1)
     geometry = pack(gap), gap @ gap, gradients, (gradients**2).sum(axis=1), gradients @ pack(gap)
-    _draw(COUPLINGS.index(coupling), *geometry, len(gap), random.new_stream(1), noises, extras)
+    which = COUPLINGS.index(coupling), optimal.compiled.address
+    _draw(*which, *geometry, len(gap), random.new_stream(1), noises, extras)
     return noises[:, 0, : len(gap)], noises[:, 1, : len(gap)], extras
 
 

@@ -51,11 +51,23 @@ def test_rwm(kind, dimension, shape, coupling, threshold):
     h, threshold = 1.5 * scale, threshold * (1.5 * scale) ** 2
 
     def step(random, points):
-        return plain.gaussian_proposal_step(random, model, points, h, factor, coupling, threshold, drift=0)
+        return plain.random_walk_step(
+            random, model, points, h, factor, coupling, threshold, kind == "volatility"
+        )
 
     assert_same_path(
         target, cm.RWM(h, given, coupling, threshold), points, step, 15 if coupling == "optimal" else STEPS
     )
+
+
+@shapes
+def test_a_single_random_walk_that_draws_its_slope_first(shape):
+    target, model, (x, _), given, factor, scale = set_up("volatility", 33, shape)
+    draws, random = cm.sample(target, cm.RWM(1.5 * scale, given), x, 200, seed=11).draws, plain.Replay(11)
+    for draw in draws:
+        (x,), _ = plain.random_walk_step(random, model, [x], 1.5 * scale, factor, None, 0, True)
+        np.testing.assert_allclose(draw, x, atol=1e-7)
+    assert len(np.unique(draws[:, 0])) > 30
 
 
 @problems
@@ -78,7 +90,9 @@ def test_hmc(kind, dimension, shape):
     time = 3 * scale * dimension**0.25
 
     def step(random, points):
-        return plain.hmc_step(random, model, points, time, 4, factor, 0.3, scale, scale**2)
+        return plain.hmc_step(
+            random, model, points, time, 4, factor, 0.3, scale, scale**2, kind == "volatility"
+        )
 
     assert_same_path(target, cm.HMC(time, 4, given, 0.3, scale, scale**2), points, step)
 
@@ -110,6 +124,8 @@ def test_hug_and_hop(kind, dimension, coupling, threshold, gap):
 def test_a_single_chain_is_the_first_of_a_pair(kind, dimension, make_kernel):
     target, _, points, _, _, scale = set_up(kind, dimension)
     kernel = make_kernel(scale)
+    if kind == "volatility" and isinstance(kernel, cm.RWM):  # alone, it draws its slope first
+        target = cm.laplace(target)
     np.testing.assert_array_equal(
         cm.sample(target, kernel, points[0], 100).x, cm.couple(target, kernel, *points, 100).x
     )

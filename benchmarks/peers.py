@@ -48,8 +48,12 @@ def cases(folder: Path) -> dict[str, Case]:
     def pair(target: object, kernel: object, starts: object, iterations: int) -> Callable[[], int]:
         return lambda: cm.couple(target, kernel, *starts, iterations, thin=1000).iterations
 
-    def meetings(kernel: cm.MALA) -> Callable[[], int]:
-        def run() -> int:  # as the peer does: fresh pairs, each with its set-up, until they meet
+    def meetings(kernel: cm.MALA, pairs: int) -> Callable[[], int]:
+        """Fresh pairs until they meet, as an estimator runs them. The lag's one step is not counted."""
+        return lambda: cm.convergence(sonar, kernel, draws, 1, pairs, workers=1).meeting_times.sum()
+
+    def one_by_one(kernel: cm.MALA) -> Callable[[], int]:
+        def run() -> int:
             done = 0
             while done < 30_000:
                 done += cm.couple(
@@ -62,15 +66,17 @@ def cases(folder: Path) -> dict[str, Case]:
     table = {"svm_rwm": (AUTHORS, single)}
     for coupling in "gcrn", "gcrefl":
         table[f"svm_{coupling}"] = AUTHORS, pair(svm, cm.RWM(h, None, coupling, 0), (x, y), 200_000)
-    for shape, proposal, factor, rwm_step, mala_step in [
-        ("diagonal", np.diag(covariance), np.sqrt(np.diag(covariance)), 0.07, 0.1),
-        ("full", covariance, np.linalg.cholesky(covariance), 0.25, 0.65),
+    for shape, proposal, factor, rwm_step, mala_step, pairs in [
+        ("diagonal", np.diag(covariance), np.sqrt(np.diag(covariance)), 0.07, 0.1, 20),
+        ("full", covariance, np.linalg.cholesky(covariance), 0.25, 0.65, 1000),
     ]:
         kernel = cm.RWM(rwm_step, factor, threshold=0)
         table[f"sonar_gcrefl_{shape}"] = AUTHORS, pair(sonar, kernel, inputs["sonar_starts"][:2], 60_000)
-        table[f"sonar_mala_{shape}"] = AUTHORS, meetings(cm.MALA(mala_step, factor))
+        table[f"sonar_mala_{shape}"] = AUTHORS, meetings(cm.MALA(mala_step, factor), pairs)
         inputs[f"sonar_gcrefl_{shape}"] = rwm_step**2 * proposal
         inputs[f"sonar_mala_{shape}"] = mala_step**2 * proposal
+    table["sonar_mala_full_one_by_one"] = AUTHORS, one_by_one(cm.MALA(mala_step, factor))
+    inputs["sonar_mala_full_one_by_one"] = inputs["sonar_mala_full"]
     table["svm_hmc"] = BLACKJAX, pair(svm, hmc, (x, y), 15_000)
     for name, values in inputs.items():
         np.savetxt(folder / f"{name}.txt", values)

@@ -7,8 +7,8 @@ from .alerts import UnmetPairsWarning as UnmetPairsWarning
 from .engine.chains import couple as couple
 from .engine.chains import sample as sample
 from .estimators.bias import bias_bound as bias_bound
-from .estimators.bias import gelbrich_bound as gelbrich_bound
 from .estimators.convergence import convergence as convergence
+from .estimators.gelbrich import gelbrich_bound as gelbrich_bound
 from .estimators.tuning import tune as tune
 from .estimators.unbiased import unbiased_mean as unbiased_mean
 from .estimators.variance import asymptotic_variance as asymptotic_variance

@@ -1,7 +1,7 @@
 """All that the workflow takes from beyond the library's public interface.
 
 Sections store single pairs, so that a run can be split and extended, and need the estimators' own parts
-to put them together. Those that load numba are imported on use, since most summaries need none.
+to put them together. Those that load numba are imported on use, since summaries need none.
 """
 
 from __future__ import annotations
@@ -10,11 +10,12 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.estimators.averages import interval_factor, jackknife, standard_error
+from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.estimators.averages import interval_factor, jackknife, standard_error, worst_component
+from coupled_mcmc.estimators.bounds import Convergence
 
 if TYPE_CHECKING:
     from coupled_mcmc.engine.chains import Pair, Sample
-    from coupled_mcmc.estimators.convergence import Convergence
     from coupled_mcmc.kernels.base import Kernel
     from coupled_mcmc.targets.base import BaseTarget
 else:
@@ -29,13 +30,11 @@ __all__ = [
     "interval_factor",
     "jackknife",
     "standard_error",
+    "worst_component",
 ]
 
 
 def convergence_from(meeting_times: Floats, lag: int, thin: int, traces: Sequence[Floats]) -> Convergence:
-    from coupled_mcmc.engine.run import Cost
-    from coupled_mcmc.estimators.convergence import Convergence
-
     return Convergence(meeting_times, Cost(), lag, thin, traces)
 
 
@@ -43,28 +42,15 @@ def pair_with_differences(
     target: BaseTarget, kernel: Kernel, starts: Mapping[str, Floats], cap: int, seed: Any
 ) -> tuple[Any, Floats]:
     """A pair run until it meets, and its sum of X_t - Y_t."""
-    from coupled_mcmc.engine.driver import identity
     from coupled_mcmc.estimators.variance import run_to_meeting
 
-    return run_to_meeting(target, kernel, starts, cap, seed, identity.compiled, target.dimension)
+    return run_to_meeting(target, kernel, starts, cap, seed)
 
 
 def epave(centred_starts: Floats, differences: Floats, variances: Floats) -> Floats:
     from coupled_mcmc.estimators import variance
 
     return variance.epave(centred_starts, differences, variances)
-
-
-def worst_component(values: Floats) -> tuple[float, float]:
-    from coupled_mcmc.estimators import variance
-
-    return variance.worst_component(values)
-
-
-def batch_means_variance(draws: Floats) -> Floats:
-    from coupled_mcmc.estimators import variance
-
-    return variance.batch_means_variance(draws)
 
 
 def time_averages(pair: Pair, burn_in: int) -> tuple[float, float]:

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, UnmetPairsWarning, warn
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.run import Cost, Run, check_problem
+from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.engine.run import Run, check_problem
 from coupled_mcmc.engine.tables import data_frame
 from coupled_mcmc.engine.trouble import ENOUGH_TO_JUDGE, barely_travels, seldom_accepts, why_unmet
 from coupled_mcmc.kernels.base import Kernel

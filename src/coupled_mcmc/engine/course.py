@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.run import Cost, Run, Sums
+from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.engine.run import Run
+from coupled_mcmc.engine.sums import Sums
 from coupled_mcmc.engine.trouble import why_unmet
 from coupled_mcmc.engine.watching import go_on, meet
 

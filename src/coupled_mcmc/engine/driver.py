@@ -10,12 +10,11 @@ import numpy as np
 from numba import from_dtype, types
 
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.functions.calling import POINT_FUNCTION, call_point_function, evaluate
 from coupled_mcmc.kernels.metropolis import current_gradients, evaluate_proposals
 from coupled_mcmc.kernels.state import CHAINS, POSITION, PROPOSAL, STEP, Chains
 from coupled_mcmc.numerics.jit import caller, entry, inline
 from coupled_mcmc.numerics.lanes import LANES, load, repeat, total
-from coupled_mcmc.numerics.linear import ROWS, VECTOR, add_multiple, copy
+from coupled_mcmc.numerics.linear import ROWS, VECTOR, copy
 
 CLOCK_FIELDS = np.dtype(
     [
@@ -29,63 +28,27 @@ CLOCK_FIELDS = np.dtype(
         ("k", np.int64),
         ("m", np.int64),
         ("lag", np.int64),
-        ("outputs", np.int64),  # the size of the test function's value; 0 accumulates nothing
+        ("outputs", np.int64),  # the size of the test function's value
     ]
 )
 UNMET = -1
 NEVER_KEPT = np.iinfo(np.int64).max
-AVERAGE, CORRECTION, AT_X, AT_Y, SUM_ROWS = range(5)
 
 
 class Tally(NamedTuple):
     """What the driver records."""
 
     clock: Any  # one record of CLOCK_FIELDS
-    function: int  # the address of a test function of the library's
-    context: int  # or else that of a user's, as `evaluate` takes it
+    accumulate: int  # the address of `sums.accumulate`, or 0 for no sums
+    context: int  # that of a user's test function, as `evaluate` takes it, or 0 for the point itself
     sums: Floats  # the estimator's two sums, and room for the function's values
 
 
 TALLY = types.NamedTuple([from_dtype(CLOCK_FIELDS), types.int64, types.int64, ROWS], Tally)
 BEGIN = types.void(CHAINS, types.int64, types.boolean)
 ADVANCE = types.int64(types.int64, VECTOR, CHAINS, TALLY, types.boolean, types.int64, ROWS)
-_call_step = caller(STEP)
-
-
-@entry(POINT_FUNCTION)
-def identity(point: Floats, out: Floats) -> None:
-    for i in range(out.size):
-        out[i] = point[i]
-
-
-@inline
-def correction_weight(time: int, k: int, m: int, lag: int) -> int:
-    """How many starts j in k..m have `time` among j, j + lag, j + 2 lag and so on."""
-    return 0 if time < k else 1 + (time - k) // lag + (-max(0, time - m)) // lag
-
-
-@inline
-def _test_function(tally: Tally, point: Floats, out: Floats) -> None:
-    if tally.context:
-        evaluate(tally.context, point, out)
-    else:
-        call_point_function(tally.function, (point, out))
-
-
-@inline
-def _accumulate(chains: Chains, tally: Tally, apart: bool) -> None:
-    clock, sums, positions = tally.clock, tally.sums, chains.vectors[POSITION]
-    dimension = chains.status.dimension
-    in_window = clock.k <= clock.time + clock.lag <= clock.m
-    weight = correction_weight(clock.time, clock.k, clock.m, clock.lag) if apart else 0
-    if in_window or weight:
-        _test_function(tally, positions[0][:dimension], sums[AT_X][: clock.outputs])
-    if in_window:
-        add_multiple(sums[AVERAGE], 1.0, sums[AT_X], sums[AVERAGE])
-    if weight:
-        _test_function(tally, positions[1][:dimension], sums[AT_Y][: clock.outputs])
-        add_multiple(sums[AT_X], -1.0, sums[AT_Y], sums[AT_Y])
-        add_multiple(sums[CORRECTION], float(weight), sums[AT_Y], sums[CORRECTION])
+ACCUMULATE = types.void(CHAINS, TALLY, types.boolean)
+_call_step, _call_accumulate = caller(STEP), caller(ACCUMULATE)
 
 
 @inline
@@ -132,8 +95,8 @@ def advance(
     rows = 0
     while clock.time < stop:
         joined = paired and clock.time >= 0 and not (status.one_target and clock.meeting_time != UNMET)
-        if clock.outputs and not status.unfinished_draws:
-            _accumulate(chains, tally, joined)
+        if tally.accumulate and not status.unfinished_draws:
+            _call_accumulate(tally.accumulate, (chains, tally, joined))
         _call_step(step, (chains, parameters, 2 if joined else 1))
         if status.unfinished_draws:
             break
@@ -141,7 +104,8 @@ def advance(
         if clock.time == clock.next_kept:
             _keep(chains, paired, (joined or clock.time == 0) and not status.met, kept[rows])
             rows += 1
-            clock.next_kept += min(clock.thin, clock.period - clock.time % clock.period)
+            left = clock.period - clock.time % clock.period
+            clock.next_kept += clock.thin if clock.thin < left else left
         if joined and status.met and clock.meeting_time == UNMET:
             clock.meeting_time = clock.time
             if status.one_target:

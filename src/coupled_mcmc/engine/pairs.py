@@ -9,9 +9,10 @@ from functools import partial
 import numpy as np
 
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.course import WATCHED, Course, Outcome
 from coupled_mcmc.engine.replicates import run_replicates
-from coupled_mcmc.engine.run import Cost, Run
+from coupled_mcmc.engine.run import Run
 from coupled_mcmc.engine.short_pairs import Follower
 from coupled_mcmc.engine.starts import Batch, Starts, Supply
 from coupled_mcmc.engine.statistic import Statistic

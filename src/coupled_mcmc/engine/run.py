@@ -4,8 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,11 +12,12 @@ from numpy.typing import ArrayLike
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine import driver
-from coupled_mcmc.functions.user import UserFunction
+from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.engine.sums import AVERAGE, CORRECTION, SUM_ROWS, Sums, accumulate
 from coupled_mcmc.kernels.base import Kernel, check_kernel
+from coupled_mcmc.kernels.preconditioning import multiply_address
 from coupled_mcmc.kernels.state import POSITION, STATUS_FIELDS, VECTOR_ROWS, Chains
 from coupled_mcmc.numerics.handles import Handle
-from coupled_mcmc.numerics.jit import Compiled
 from coupled_mcmc.numerics.lanes import aligned_zeros, padded
 from coupled_mcmc.numerics.random import Pool, Seed, new_stream
 from coupled_mcmc.targets.base import BaseTarget, check_target
@@ -31,31 +31,6 @@ interruption = threading.local()
 def heed_interruption() -> None:
     if (event := getattr(interruption, "event", None)) and event.is_set():
         raise KeyboardInterrupt
-
-
-@dataclass(frozen=True)
-class Cost:
-    """Evaluations of the target. Proposals that a bound rejects need no density."""
-
-    density_evaluations: int = 0
-    gradient_evaluations: int = 0
-
-    def __add__(self, other: "Cost") -> "Cost":
-        densities = self.density_evaluations + other.density_evaluations
-        return Cost(densities, self.gradient_evaluations + other.gradient_evaluations)
-
-    def __str__(self) -> str:
-        return f"{self.density_evaluations:,} density and {self.gradient_evaluations:,} gradient evaluations"
-
-
-class Sums(NamedTuple):
-    """A request for the sums of H_{k:m}, for a compiled test function with `outputs` values."""
-
-    function: Compiled | UserFunction
-    outputs: int
-    k: int
-    m: int
-    lag: int
 
 
 def check_problem(target: BaseTarget, kernel: Kernel) -> None:
@@ -88,6 +63,7 @@ class Run:
         self._status = status = np.zeros(1, STATUS_FIELDS)[0]
         status["dimension"], status["one_target"] = target.dimension, self._one_target
         status["preconditioning"] = 0 if kernel._factor is None else kernel._factor.ndim
+        status["multiply"] = multiply_address(kernel._factor)
         self._chains = Chains(
             aligned_zeros(VECTOR_ROWS, 2, padded(target.dimension)),
             aligned_zeros(2, max(targets[0]._cache_size, targets[1]._cache_size)),
@@ -107,11 +83,11 @@ class Run:
         self.stuck: tuple[int, int] | None = None  # which chain, and for how many iterations
         self.stalls = 0  # stretches after the meeting in which X never moved
         self._thin = self._period = 0  # nothing is kept
-        function, outputs, *window = sums or Sums(driver.identity.compiled, 0, 0, 0, 1)
+        function, outputs, *window = sums or Sums(None, 0, 0, 0, 1)
         clock = -lag, driver.UNMET, 1, 1, driver.NEVER_KEPT, *window, outputs
         self._clock, self._first_clock = np.array([clock], driver.CLOCK_FIELDS)[0], clock
-        addresses = (function.address, 0) if isinstance(function, Compiled) else (0, function.context)
-        self._tally = driver.Tally(self._clock, *addresses, aligned_zeros(driver.SUM_ROWS, padded(outputs)))
+        addresses = accumulate.compiled.address if sums else 0, function.context if function else 0
+        self._tally = driver.Tally(self._clock, *addresses, aligned_zeros(SUM_ROWS, padded(outputs)))
         if self._paired and lag == 0 and not np.count_nonzero(self._positions[0] != self._positions[1]):
             status["met"] = True
             self.meeting_time = self._clock["meeting_time"] = 0
@@ -213,7 +189,7 @@ class Run:
     @property
     def sums(self) -> Floats:
         """The sum over the window, and the weighted sum of differences between the chains."""
-        return self._tally.sums[[driver.AVERAGE, driver.CORRECTION], : self._clock["outputs"]]
+        return self._tally.sums[[AVERAGE, CORRECTION], : self._clock["outputs"]]
 
     @property
     def acceptance_rates(self) -> dict[str, float]:

@@ -14,9 +14,11 @@ from numba import types
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.couplings.synchronous import can_normalise
 from coupled_mcmc.engine import driver
+from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.course import WATCHED, Course, Outcome, follow
-from coupled_mcmc.engine.run import SLICE_SECONDS, Cost, Run, heed_interruption
+from coupled_mcmc.engine.run import SLICE_SECONDS, Run, heed_interruption
 from coupled_mcmc.engine.starts import Batch
+from coupled_mcmc.engine.sums import AVERAGE
 from coupled_mcmc.engine.watching import MOST_STRETCHES, STALL, WATCH
 from coupled_mcmc.kernels.state import CHAINS, POSITION, Chains
 from coupled_mcmc.numerics.jit import caller, entry
@@ -115,7 +117,7 @@ def _run_pairs(
             for i in range(status.dimension):
                 journeys[pair, 1, chain, i] = positions[0, i]
             for i in range(clock.outputs):
-                sums[pair, chain, i] = tally.sums[driver.AVERAGE + chain, i]
+                sums[pair, chain, i] = tally.sums[AVERAGE + chain, i]
     return len(pools)
 
 

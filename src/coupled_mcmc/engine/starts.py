@@ -1,44 +1,15 @@
 """Where pairs start."""
 
 import copy
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.initial import Initial, Points, as_draw
 from coupled_mcmc.numerics.random import child_seed
-
-Draw = Callable[[np.random.Generator], ArrayLike]
-Initial = Draw | ArrayLike  # a function of a generator, one point, or rows to choose among
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Points:
-    """An `initial` that picks one of `points` at random."""
-
-    points: Floats
-
-    def __call__(self, generator: np.random.Generator) -> Floats:
-        return self.points[generator.integers(len(self.points))].copy()
-
-    def __repr__(self) -> str:
-        count, dimension = self.points.shape
-        return f"<{'a fixed point' if count == 1 else f'one of {count:,} points'} in dimension {dimension}>"
-
-
-def as_draw(name: str, initial: Initial, dimension: int) -> Draw:
-    if callable(initial):
-        return initial
-    if initial is None:
-        raise TypeError(f"{name} is needed: a starting point, or a function from a numpy Generator to one")
-    points = checks.finite_array(name, initial, [1, 2])
-    if points.shape[-1] != dimension:
-        raise ValueError(f"{name} must hold points of length {dimension}, but has shape {points.shape}")
-    return Points(np.atleast_2d(points))
 
 
 def _progress(generator: Any) -> tuple[Any, int]:
@@ -108,6 +79,11 @@ class Supply:
 
     def _draw(self, count: int) -> Floats:
         points = np.empty((count, 2, self._starts.dimension))
+        draws = [self._starts.draws[name] for name in self._starts.names]
+        if isinstance(draws[0], Points) and draws[0] is draws[1]:  # the same picks, all at once
+            for chain, generator in enumerate(self._generators):
+                points[:, chain] = draws[0].points[generator.integers(len(draws[0].points), size=count)]
+            return points
         for pair in range(count):
             for chain, generator in enumerate(self._generators):
                 points[pair, chain] = self._starts.draw(chain, generator)

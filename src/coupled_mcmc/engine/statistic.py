@@ -7,12 +7,10 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine import driver
 from coupled_mcmc.functions.family import UserFunctions
 from coupled_mcmc.functions.interpreter import PointFunction
 from coupled_mcmc.functions.snapshot import glue
 from coupled_mcmc.functions.user import UserFunction
-from coupled_mcmc.numerics.jit import Compiled
 from coupled_mcmc.targets.base import BaseTarget
 
 
@@ -30,7 +28,7 @@ class Statistic:
         else:
             checks.function("function", function, "of a point")
             function = _composed(function, target._constrain) if target._constrain else function
-        self.code: Compiled | UserFunction = driver.identity.compiled
+        self.code: UserFunction | None = None
         self.shape, self._given = point.shape, None if function is None else UserFunctions(function=function)
         if self._given:
             (self.code,) = self._given.members
@@ -43,7 +41,7 @@ class Statistic:
         return math.prod(self.shape)
 
     def at(self, point: Floats) -> Floats:
-        return self.code.at(point, self.outputs) if isinstance(self.code, UserFunction) else np.array(point)
+        return self.code.at(point, self.outputs) if self.code else np.array(point)
 
     @property
     def _interpreted(self) -> bool:

@@ -1,20 +1,21 @@
-"""Upper and lower bounds on the distance between a target and an approximation to it."""
+"""Upper bounds on the distance between a target and an approximation to it."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, warn
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.chains import Pair, check_second_target, trace_pair
+from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.course import Outcome, outcome_of
+from coupled_mcmc.engine.initial import Initial
 from coupled_mcmc.engine.pairs import Pairs, total_cost
 from coupled_mcmc.engine.replicates import count_workers
-from coupled_mcmc.engine.run import Cost, Run, check_problem
-from coupled_mcmc.engine.starts import Initial, Starts
+from coupled_mcmc.engine.run import Run, check_problem
+from coupled_mcmc.engine.starts import Starts
 from coupled_mcmc.engine.tables import data_frame
 from coupled_mcmc.engine.trouble import why_unmet
 from coupled_mcmc.estimators.averages import standard_error
@@ -119,31 +120,3 @@ def bias_bound(
     for caution in cautions:
         warn(caution, ReliabilityWarning)
     return BiasBound(w2, w2_error, tv, tv_error, times, distances, total_cost(outcomes), cautions)
-
-
-def _covariance(name: str, value: ArrayLike, dimension: int) -> Floats:
-    given = checks.finite_array(name, value, [1, 2])
-    if given.shape != (dimension,) * given.ndim:
-        raise ValueError(f"{name} has shape {given.shape}, but the means have {dimension} entries")
-    matrix = np.diag(given) if given.ndim == 1 else given
-    slack = 1e-6 * np.abs(matrix).max()
-    if np.abs(matrix - matrix.T).max() > slack or np.linalg.eigvalsh(matrix)[0] < -slack:
-        raise ValueError(f"{name} must be symmetric and positive semi-definite")
-    return matrix
-
-
-def gelbrich_bound(
-    mean: ArrayLike, covariance: ArrayLike, other_mean: ArrayLike, other_covariance: ArrayLike
-) -> float:
-    """A lower bound on the squared W2 distance between any two laws with these moments (Gelbrich, 1990).
-
-    It is exact for Gaussians. A covariance may be a vector of variances.
-    """
-    centre = checks.vector("mean", mean)
-    shift = centre - checks.vector("other_mean", other_mean, centre.size)
-    first = _covariance("covariance", covariance, centre.size)
-    second = _covariance("other_covariance", other_covariance, centre.size)
-    values, vectors = np.linalg.eigh(first)
-    root = vectors * np.sqrt(values.clip(min=0))
-    overlap = np.sqrt(np.linalg.eigvalsh(root.T @ second @ root).clip(min=0)).sum()
-    return max(0.0, float(shift @ shift + np.trace(first) + np.trace(second) - 2 * overlap))

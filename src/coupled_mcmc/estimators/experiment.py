@@ -8,11 +8,13 @@ import numpy as np
 
 from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, UnmetPairsWarning, warn
+from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.course import Course, Outcome
+from coupled_mcmc.engine.initial import Points
 from coupled_mcmc.engine.pairs import Pairs, meeting_times, total_cost
 from coupled_mcmc.engine.replicates import count_workers
-from coupled_mcmc.engine.run import Cost, Run, check_problem
-from coupled_mcmc.engine.starts import Points, Starts, Supply
+from coupled_mcmc.engine.run import Run, check_problem
+from coupled_mcmc.engine.starts import Starts, Supply
 from coupled_mcmc.engine.statistic import Statistic
 from coupled_mcmc.estimators.scrutiny import hardly_move
 from coupled_mcmc.functions.interpreter import PointFunction

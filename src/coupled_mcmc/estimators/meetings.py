@@ -1,15 +1,17 @@
 """What the estimators from meeting pairs have in common."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.run import Cost
-from coupled_mcmc.engine.starts import Draw, Points
+from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.engine.initial import Draw, Points
 from coupled_mcmc.estimators.printing import describe_cautions
-from coupled_mcmc.kernels.base import Kernel
+
+if TYPE_CHECKING:  # stored results are summarised without loading numba
+    from coupled_mcmc.kernels.base import Kernel
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -18,7 +20,7 @@ class Meetings:
 
     meeting_times: Floats
     cost: Cost
-    kernel: Kernel | None = field(default=None, kw_only=True)
+    kernel: "Kernel | None" = field(default=None, kw_only=True)
     initial: Draw | None = field(default=None, kw_only=True)
     cautions: tuple[str, ...] = field(default=(), kw_only=True)  # the text of each warning
 

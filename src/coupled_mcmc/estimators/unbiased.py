@@ -6,9 +6,9 @@ Jacob, O'Leary and Atchade (2020), JRSS B 82, with the lagged weights given by P
 from dataclasses import dataclass
 
 from coupled_mcmc import checks
+from coupled_mcmc.engine.initial import Initial
 from coupled_mcmc.engine.pairs import stacked_sums
-from coupled_mcmc.engine.run import Sums
-from coupled_mcmc.engine.starts import Initial
+from coupled_mcmc.engine.sums import Sums
 from coupled_mcmc.estimators.estimates import Estimate
 from coupled_mcmc.estimators.experiment import NAN_ESTIMATE, Experiment
 from coupled_mcmc.estimators.scrutiny import doubts_about

@@ -1,6 +1,5 @@
 """The asymptotic variance of a kernel, by the EPAVE estimator of Douc et al. (2023), arXiv:2206.05691."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,23 +9,23 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.initial import Draw, Initial
 from coupled_mcmc.engine.pairs import stacked_sums
-from coupled_mcmc.engine.run import Run, Sums
-from coupled_mcmc.engine.starts import Draw, Initial
+from coupled_mcmc.engine.run import Run
+from coupled_mcmc.engine.sums import Sums
 from coupled_mcmc.engine.watching import meet
-from coupled_mcmc.estimators.averages import standard_error
+from coupled_mcmc.estimators.averages import standard_error, worst_component
 from coupled_mcmc.estimators.estimates import Estimate
 from coupled_mcmc.estimators.experiment import NAN_ESTIMATE, Experiment
 from coupled_mcmc.estimators.scrutiny import doubts_about
 from coupled_mcmc.functions.interpreter import PointFunction
 from coupled_mcmc.functions.user import UserFunction
 from coupled_mcmc.kernels.base import Kernel
-from coupled_mcmc.numerics.jit import Compiled
 from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget
 
 
-def _differences(function: Compiled | UserFunction, outputs: int) -> Sums:
+def _differences(function: UserFunction | None, outputs: int) -> Sums:
     return Sums(function, outputs, k=0, m=0, lag=1)  # all weights 1
 
 
@@ -36,30 +35,16 @@ def run_to_meeting(
     starts: Mapping[str, ArrayLike],
     cap: int,
     seed: Seed,
-    function: Compiled | UserFunction,
-    outputs: int,
 ) -> tuple[Run, Floats]:
-    """Return the finished run and its sum of f(X_t) - f(Y_t), which is NaN if the pair did not meet."""
-    run = Run(target, kernel, starts, seed, sums=_differences(function, outputs))
+    """Return the finished run and its sum of X_t - Y_t, which is NaN if the pair did not meet."""
+    run = Run(target, kernel, starts, seed, sums=_differences(None, target.dimension))
     meet(run, cap, watchful=False)
-    return run, np.full(outputs, np.nan) if run.meeting_time is None else run.sums[1]
+    return run, np.full(target.dimension, np.nan) if run.meeting_time is None else run.sums[1]
 
 
 def epave(centred_starts: Floats, differences: Floats, variance: ArrayLike) -> Floats:
     """One unbiased estimate per pair, from f(X_0) less its mean and the sum of f(X_t) - f(Y_t)."""
     return 2 * centred_starts * differences - np.asarray(variance)
-
-
-def worst_component(values: Floats, folds: int = 10) -> tuple[float, float]:
-    """Estimate the largest column mean of `values[replicate, component]`, with a standard error.
-
-    The largest of many noisy means is too large. So each fold of replicates is read at the column that
-    the other folds find largest; a wrong choice makes the result too small, and fades with more replicates.
-    """
-    fold = np.arange(len(values)) % folds
-    chosen = [values[fold != held].mean(axis=0).argmax() for held in range(min(folds, len(values)))]
-    held_out = values[np.arange(len(values)), np.array(chosen)[fold]]
-    return float(held_out.mean()), float(standard_error(held_out))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +58,8 @@ class AsymptoticVariance(Estimate):
 
     def worst_iact(self) -> tuple[float, float]:
         """The largest component's IACT and its standard error, free of upward selection bias."""
-        return worst_component((self.values / self.variance).reshape(len(self.values), -1))
+        worst = worst_component((self.values / self.variance).reshape(len(self.values), -1))
+        return float(worst.mean()), float(standard_error(worst))
 
     def _title(self) -> str:
         return f"Asymptotic variance from {len(self.values):,} pairs"
@@ -125,10 +111,3 @@ def asymptotic_variance(
     common = experiment.conclude(NAN_ESTIMATE, doubts_about(values, statistic.names, "raise replicates"))
     values = values.reshape(-1, *shape)
     return AsymptoticVariance(values=values, variance=variance, names=statistic.names, **common)
-
-
-def batch_means_variance(draws: Floats) -> Floats:
-    """The usual estimate from one chain, with batches as long as the root of its length."""
-    length = math.isqrt(len(draws))
-    batches = draws[: len(draws) // length * length].reshape(-1, length, draws.shape[1])
-    return length * batches.mean(axis=1).var(axis=0, ddof=1)

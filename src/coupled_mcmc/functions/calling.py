@@ -13,12 +13,11 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.numerics.jit import caller, entry, subroutine
+from coupled_mcmc.numerics.jit import entry, subroutine
 from coupled_mcmc.numerics.linear import VECTOR
 
 # Reads a point from its first argument and writes the function's values to its second.
 POINT_FUNCTION = types.void(VECTOR, VECTOR)
-call_point_function = caller(POINT_FUNCTION)
 
 CODE, INTERPRETER, THREAD_KEY, FIRST_DATA_WORD = range(4)
 # While machine code runs, its thread holds a frame of two words under THREAD_KEY.

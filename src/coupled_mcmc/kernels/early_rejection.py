@@ -34,7 +34,7 @@ def may_accept(
         return True
     if math.isnan(slope):
         slope = dot(chains.vectors[scaled_gradient_row(chains)][chain], noise)
-    return not (
-        slope_rejects(step_size, log_u, slope)
-        or log_u > step_size * slope - step_size**2 * call_curvature(model.curvature, (model.data, direction))
-    )
+    if slope_rejects(step_size, log_u, slope):
+        return False
+    curvature = call_curvature(model.curvature, (model.data, direction))
+    return not log_u > step_size * (slope - step_size * curvature)

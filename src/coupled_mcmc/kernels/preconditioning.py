@@ -1,18 +1,21 @@
 """The linear map P that shapes a proposal: none, a vector of scales, or a lower-triangular factor."""
 
 import numpy as np
+from numba import types
 from numpy.typing import ArrayLike
 from scipy import linalg
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.kernels.state import Chains
-from coupled_mcmc.numerics.jit import inline
+from coupled_mcmc.numerics.jit import caller, entry, inline
 from coupled_mcmc.numerics.lanes import LANES, load, store
-from coupled_mcmc.numerics.linear import LOWER, UPPER, blocked, multiply, pack
+from coupled_mcmc.numerics.linear import LOWER, ROWS, UPPER, VECTOR, blocked, multiply, pack
 
 IDENTITY, DIAGONAL, TRIANGULAR = range(3)  # the number of axes of P
 FORWARD, TRANSPOSE, INVERSE = range(3)
+_MULTIPLY = types.void(VECTOR, types.int64, types.int64, ROWS, ROWS)
+_call_multiply = caller(_MULTIPLY)
 
 
 def check_preconditioner(preconditioner: ArrayLike | None) -> Floats | None:
@@ -43,6 +46,16 @@ def pack_preconditioner(factor: Floats | None) -> Floats:
     return pack(blocked(factor), blocked(factor.T), blocked(inverse)).reshape(3, -1)
 
 
+@entry(_MULTIPLY)
+def _multiply(matrix: Floats, columns: int, shape: int, vectors: Floats, out: Floats) -> None:
+    multiply(matrix, columns, shape, vectors, out)
+
+
+def multiply_address(factor: Floats | None) -> int:
+    """Kernels call it by address, so that it is compiled only for a triangular factor."""
+    return _multiply.compiled.address if factor is not None and factor.ndim == TRIANGULAR else 0
+
+
 @inline
 def precondition(chains: Chains, form: int, row: int, spare_row: int, first: int, last: int) -> int:
     """Apply one form of P to a row of `chains.vectors`; return the result's row, `row` itself without P."""
@@ -51,7 +64,8 @@ def precondition(chains: Chains, form: int, row: int, spare_row: int, first: int
     factor = chains.preconditioner[form]
     vectors, spare = chains.vectors[row][first:last], chains.vectors[spare_row][first:last]
     if chains.status.preconditioning == TRIANGULAR:
-        multiply(factor, chains.status.dimension, UPPER if form == TRANSPOSE else LOWER, vectors, spare)
+        shape = UPPER if form == TRANSPOSE else LOWER
+        _call_multiply(chains.status.multiply, (factor, chains.status.dimension, shape, vectors, spare))
     else:
         for chain in range(len(vectors)):
             for i in range(0, factor.size, LANES):

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from coupled_mcmc import checks
@@ -38,7 +39,7 @@ def _couple(
     chains: Chains, parameters: Floats, log_u: float, shared: float, along_gap: float
 ) -> tuple[tuple[float, float], Slopes, bool]:
     """Fill both noises; return each chain's log uniform and slope, and whether the proposals are equal."""
-    step_size, coupling, threshold = parameters[0], int(parameters[1]), parameters[2]
+    step_size, coupling, threshold = parameters[0], parameters[1], parameters[2]
     status, stream, noise = chains.status, chains.stream, chains.vectors[_NOISE]
     gap, squared_gap = chains.vectors[GAP][0], status.squared_gap
     if squared_gap < threshold:
@@ -52,7 +53,7 @@ def _couple(
         gradients, norms = chains.vectors[scaled_gradient_row(chains)], status.squared_gradient[:]
         if coupling == _OPTIMAL:
             arguments = noise, gradients, norms, step_size, log_u, stream
-            return call_optimal(int(parameters[3]), arguments), UNKNOWN, False
+            return call_optimal(np.int64(parameters[3]), arguments), UNKNOWN, False
         if coupling == _GCRN:
             slopes = gcrn(noise, gradients, norms, shared, shared)
         else:
@@ -61,7 +62,7 @@ def _couple(
 
 
 @inline
-def _prepare(chains: Chains, coupling: int, threshold: float, count: int) -> bool:
+def _prepare(chains: Chains, coupling: float, threshold: float, count: int) -> bool:
     """Bring up to date what this step reads; return whether it is one of GCRN or GCRefl."""
     status = chains.status
     with_gradients = count == 2 and not current_gap(chains) < threshold and coupling >= _GCRN
@@ -75,7 +76,7 @@ def _prepare(chains: Chains, coupling: int, threshold: float, count: int) -> boo
 
 @inline
 def random_walk(chains: Chains, parameters: Floats, count: int, move: int) -> None:
-    step_size, coupling, threshold = parameters[0], int(parameters[1]), parameters[2]
+    step_size, coupling, threshold = parameters[0], parameters[1], parameters[2]
     status, stream, vectors = chains.status, chains.stream, chains.vectors
     noise, norms = vectors[_NOISE], status.squared_gradient[:]
     shares_slope = _prepare(chains, coupling, threshold, count)

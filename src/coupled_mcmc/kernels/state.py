@@ -31,6 +31,7 @@ STATUS_FIELDS = np.dtype(
     [
         ("dimension", np.int64),
         ("preconditioning", np.int64),
+        ("multiply", np.int64),  # the address of the code that applies a triangular preconditioner
         ("one_target", np.bool_),
         ("met", np.bool_),  # set by couplings; never inferred from positions
         ("log_density", np.float64, 2),

@@ -1,5 +1,6 @@
 """How the library is compiled and cached: all compiler options live here."""
 
+import gc
 import os
 import tempfile
 import threading
@@ -110,6 +111,9 @@ class Entry:
                 held.enter_context(lock)
             except (OSError, NotImplementedError):  # a file system without locks costs time, not the run
                 dispatcher._cache = caching.NullCache()
+            if gc.isenabled():  # the compiler makes many objects and little garbage
+                gc.disable()
+                held.callback(gc.enable)
             dispatcher.compile(self._signature)
         return Compiled(dispatcher)
 

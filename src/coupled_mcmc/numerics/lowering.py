@@ -2,7 +2,10 @@
 
 from typing import Any
 
-from numba.core import codegen, compiler, compiler_machinery, lowering, typed_passes
+from numba.core import codegen, compiler, compiler_machinery, lowering, typed_passes, untyped_passes
+
+# The library's compiled code has no closures, `with` blocks or array expressions for these to find.
+_IDLE_PASSES = untyped_passes.WithLifting, untyped_passes.InlineClosureLikes, typed_passes.NopythonRewrites
 
 
 class _FramedLower(lowering.Lower):
@@ -70,4 +73,5 @@ def with_lowering(pipeline: Any, lowering_pass: type) -> Any:
 class LibraryCompiler(compiler.Compiler):
     def define_pipelines(self) -> Any:
         (pipeline,) = super().define_pipelines()
+        pipeline.passes = [each for each in pipeline.passes if each[0] not in _IDLE_PASSES]
         return [with_lowering(pipeline, _FramedLowering)]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from coupled_mcmc.estimators.bias import BiasBound
-from coupled_mcmc.estimators.convergence import Convergence
+from coupled_mcmc.estimators.bounds import Convergence
 from coupled_mcmc.estimators.estimates import Estimate
 from coupled_mcmc.estimators.meetings import Meetings
 from coupled_mcmc.plots.axes import new_axes

@@ -8,7 +8,7 @@ from scipy import linalg
 
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.numerics.jit import entry, subroutine
+from coupled_mcmc.numerics.jit import Entry, entry, subroutine
 from coupled_mcmc.numerics.lanes import LANES, load, padded, repeat, store
 from coupled_mcmc.numerics.linear import DENSE, add_multiple, blocked, copy, dot, multiply, pack
 from coupled_mcmc.targets.base import GRADIENT, LOG_DENSITY, BaseTarget
@@ -19,40 +19,58 @@ _NOT_BANDED = -1
 
 
 @subroutine
-def _evaluate(data: Floats, x: Floats, cache: Floats) -> float:
-    dimension, bandwidth, margin, width = int(data[0]), int(data[1]), int(data[2]), x.size
+def _banded(data: Floats, x: Floats, cache: Floats) -> float:
+    bandwidth, margin, width = np.int64(data[1]), np.int64(data[2]), x.size
     precision, start = data[LANES + width :], width + margin
     gradient, offset = cache[:width], cache[start : start + width]
     add_multiple(data[LANES:], -1.0, x, offset)
-    if bandwidth == _NOT_BANDED:
-        multiply(precision, dimension, DENSE, offset[np.newaxis, :], gradient[np.newaxis, :])
-    else:
-        for i in range(0, width, LANES):
-            sums = repeat(0.0)
-            for band in range(2 * bandwidth + 1):
-                sums += load(precision, band * width + i) * load(cache, start + i + band - bandwidth)
-            store(gradient, i, sums)
+    for i in range(0, width, LANES):
+        sums = repeat(0.0)
+        for band in range(2 * bandwidth + 1):
+            sums += load(precision, band * width + i) * load(cache, start + i + band - bandwidth)
+        store(gradient, i, sums)
     return -0.5 * dot(offset, gradient)
 
 
+@subroutine
+def _dense(data: Floats, x: Floats, cache: Floats) -> float:
+    gradient, offset = cache[: x.size], cache[x.size : 2 * x.size]
+    add_multiple(data[LANES:], -1.0, x, offset)
+    multiply(data[LANES + x.size :], np.int64(data[0]), DENSE, offset[np.newaxis, :], gradient[np.newaxis, :])
+    return -0.5 * dot(offset, gradient)
+
+
+# Each form has its own entries, so that neither compiles the other's code.
 @entry(LOG_DENSITY)
-def _log_density(data: Floats, points: Floats, caches: Floats, out: Floats) -> None:
+def _banded_log_density(data: Floats, points: Floats, caches: Floats, out: Floats) -> None:
     for chain in range(len(points)):
-        out[chain] = _evaluate(data, points[chain], caches[chain])
+        out[chain] = _banded(data, points[chain], caches[chain])
 
 
 @entry(GRADIENT)
-def _gradient(data: Floats, points: Floats, caches: Floats, out: Floats, cached: bool) -> None:
+def _banded_gradient(data: Floats, points: Floats, caches: Floats, out: Floats, cached: bool) -> None:
     for chain in range(len(points)):
         if not cached:
-            _evaluate(data, points[chain], caches[chain])
+            _banded(data, points[chain], caches[chain])
+        copy(caches[chain], out[chain])
+
+
+@entry(LOG_DENSITY)
+def _dense_log_density(data: Floats, points: Floats, caches: Floats, out: Floats) -> None:
+    for chain in range(len(points)):
+        out[chain] = _dense(data, points[chain], caches[chain])
+
+
+@entry(GRADIENT)
+def _dense_gradient(data: Floats, points: Floats, caches: Floats, out: Floats, cached: bool) -> None:
+    for chain in range(len(points)):
+        if not cached:
+            _dense(data, points[chain], caches[chain])
         copy(caches[chain], out[chain])
 
 
 class Gaussian(BaseTarget):
     """A Gaussian with the given mean and covariance: a matrix, or a vector of variances."""
-
-    _entries = _log_density, _gradient
 
     def __init__(self, mean: ArrayLike, covariance: ArrayLike) -> None:
         self.mean = checks.vector("mean", mean)
@@ -99,6 +117,12 @@ class Gaussian(BaseTarget):
             diagonals[bandwidth - k, k:size] = diagonals[bandwidth + k, : size - k] = band[: size - k]
         self._set_data(bandwidth, diagonals)
 
+    @property
+    def _entries(self) -> tuple[Entry, ...]:  # type: ignore[override]
+        if self._bandwidth == _NOT_BANDED:
+            return _dense_log_density, _dense_gradient
+        return _banded_log_density, _banded_gradient
+
     def _set_data(self, bandwidth: int, precision: Floats) -> None:
         self._bandwidth, margin = bandwidth, padded(bandwidth)
         self._cache_size = 2 * (padded(self.dimension) + margin)
@@ -130,5 +154,7 @@ class Gaussian(BaseTarget):
         noise = generator.standard_normal(self.dimension)
         if self._bandwidth == _NOT_BANDED:
             return self.mean + self._factor @ noise
+        if self._bandwidth == 0:  # a call into LAPACK takes as long as a short pair
+            return self.mean + noise / self._factor[0]
         solution, _ = linalg.lapack.dtbtrs(self._factor, noise[:, np.newaxis], uplo="L", trans="T")
         return self.mean + solution[:, 0]

@@ -38,9 +38,10 @@ def _later(x: Floats, i: int) -> Lanes:
 def _prior_energy(data: Floats, x: Floats) -> float:
     """Half the prior precision's quadratic form."""
     last, phi, precision = x[int(data[0]) - 1], data[1], data[2]
-    terms = repeat(0.0)
-    for i in range(0, x.size, LANES):
-        terms += load(x, i) * (load(x, i) - (2 * phi / (1 + phi * phi)) * _earlier(x, i))
+    factor, first = 2 * phi / (1 + phi * phi), load(x, 0)
+    terms = first * (first - factor * _earlier(x, 0))
+    for i in range(LANES, x.size, LANES):
+        terms += load(x, i) * (load(x, i) - factor * load(x, i - 1))
     return 0.5 * precision * ((1 + phi * phi) * total(terms) - phi * phi * (x[0] * x[0] + last * last))
 
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.pairs import Pairs, meeting_times, total_cost
-from coupled_mcmc.engine.run import Cost
 from coupled_mcmc.engine.starts import Starts
 from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.kernels.mala import MALA

@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.chains import run_chain
-from coupled_mcmc.engine.run import Cost, Run
+from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.engine.run import Run
 from coupled_mcmc.kernels.mala import MALA
 from coupled_mcmc.kernels.rwm import RWM
 from coupled_mcmc.numerics.random import child_seed

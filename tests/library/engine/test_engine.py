@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import coupled_mcmc as cm
-from coupled_mcmc.engine import driver
-from coupled_mcmc.engine.run import Run, Sums
+from coupled_mcmc.engine.run import Run
+from coupled_mcmc.engine.sums import Sums
 
 TARGET = cm.Gaussian([1.0, -2.0], [1.0, 4.0])
 KERNEL = cm.RWM(1.5)
@@ -28,7 +28,7 @@ def test_lagged_estimator_is_the_average_of_single_start_estimators(k, extra, la
         for s in range(k, m + 1)
     ]
 
-    run = Run(TARGET, KERNEL, starts, seed, lag=lag, sums=Sums(driver.identity.compiled, 2, k, m, lag))
+    run = Run(TARGET, KERNEL, starts, seed, lag=lag, sums=Sums(None, 2, k, m, lag))
     run.advance(stepwise.time)
     np.testing.assert_allclose(run.sums.sum(axis=0) / (m - k + 1), np.mean(singles, axis=0), atol=1e-10)
 

@@ -4,10 +4,9 @@ from monte_carlo import TOLERANCE, assert_mean
 from scipy import stats
 
 import coupled_mcmc as cm
-from coupled_mcmc.engine.run import Cost
-from coupled_mcmc.estimators.averages import jackknife
-from coupled_mcmc.estimators.convergence import Convergence
-from coupled_mcmc.estimators.variance import worst_component
+from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.estimators.averages import jackknife, worst_component
+from coupled_mcmc.estimators.bounds import Convergence
 
 TARGET = cm.Gaussian([1.0, -2.0], [1.0, 4.0])
 KERNEL = cm.RWM(1.5)
@@ -109,7 +108,7 @@ def test_asymptotic_variance_reports_its_real_error_from_a_far_off_start():
 
 def test_worst_component_has_no_selection_bias():
     samples = np.random.default_rng(1).normal(size=(400, 50, 61))
-    assert_mean([worst_component(values)[0] for values in samples], 0)
+    assert_mean([worst_component(values).mean() for values in samples], 0)
     assert samples.mean(axis=1).max(axis=1).mean() > 0.3  # what the plain maximum would report
 
 

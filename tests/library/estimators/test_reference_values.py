@@ -8,7 +8,6 @@ import pytest
 from monte_carlo import assert_mean
 
 import coupled_mcmc as cm
-from coupled_mcmc.engine.driver import identity
 from coupled_mcmc.estimators.variance import epave, run_to_meeting
 
 SVM = cm.StochasticVolatility(cm.datasets.svm_observations())
@@ -87,9 +86,7 @@ def test_sonar_acceptance_meeting_time_and_iact(sonar, name, shape, step_size, r
     kernel = cm.MALA(step_size, factor) if name == "mala" else cm.RWM(step_size, factor, threshold=threshold)
     rows = []
     for seed, x in enumerate(draws[:: len(draws) // replicates]):
-        run, differences = run_to_meeting(
-            target, kernel, {"x": x, "y": mean}, 10**7, seed, identity.compiled, 61
-        )
+        run, differences = run_to_meeting(target, kernel, {"x": x, "y": mean}, 10**7, seed)
         rate = cm.sample(target, kernel, x, 100, seed).acceptance_rate
         rows.append([rate, run.meeting_time, np.mean(epave(x - mean, differences, variance) / variance)])
     for values, column in zip(np.transpose(rows), ("acceptance", "meeting_time", "mean_iact"), strict=True):

@@ -1,5 +1,5 @@
 import coupled_mcmc as cm
-from coupled_mcmc.engine.run import Cost
+from coupled_mcmc.engine.cost import Cost
 
 TARGET = cm.Gaussian([1.0, -2.0], [1.0, 4.0])
 KERNEL = cm.RWM(1.5)

@@ -36,7 +36,7 @@ def test_edits_that_reach_no_result_rerun_nothing(finished):
     library = "src/coupled_mcmc"
     finished.edit(f"{library}/checks.py", "\ndef ", "\n# A comment.\ndef ")
     finished.edit(f"{library}/kernels/rwm.py", "Random walk Metropolis", "The random walk")
-    finished.edit(f"{library}/kernels/rwm.py", "bound = step_size * slope", "bound = (step_size*slope)")
+    finished.edit(f"{library}/kernels/early_rejection.py", "> step_size * slope", "> (step_size*slope)")
     finished.edit(f"{library}/kernels/rwm.py", "\n@inline", "\ndef unused():\n    return 1\n\n\n@inline")
     finished.edit(f"{library}/kernels/base.py", "{value:.4g}", "{value:.5g}")
     finished.edit(f"{library}/plots/chains.py", '"Iteration"', '"Step"')
@@ -53,9 +53,9 @@ def test_editing_one_experiment_leaves_its_neighbours_alone(finished):
 
 
 def test_a_run_says_what_it_will_redo_and_why(finished):
-    finished.edit("src/coupled_mcmc/kernels/rwm.py", "bound = step_size * slope", "bound = slope * step_size")
+    finished.edit("src/coupled_mcmc/kernels/early_rejection.py", "> step_size * slope", "> slope * step_size")
     forecast = finished.snakemake("svm_convergence", "--dry-run")
-    assert "svm_convergence, svm_baselines: rwm._may_accept changed" in forecast
+    assert "svm_convergence, svm_baselines: early_rejection.slope_rejects changed" in forecast
     assert "To do: 2 shards, 1 summary, 1 figure. That takes about" in forecast
 
 

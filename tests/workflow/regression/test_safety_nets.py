@@ -22,7 +22,7 @@ def test_a_wrong_sign_in_gcrefl_is_recompiled_rerun_and_caught(finished):
     before = finished.summary("dimension_meeting").set_index("coupling")["mean"]
     # The cached function is in another file, which is the edit that numba's own cache misses.
     finished.edit(
-        "src/coupled_mcmc/couplings/reflective.py", "slant_y - 2 * along_gap", "slant_y + 2 * along_gap"
+        "src/coupled_mcmc/couplings/reflective.py", "slant_y - (old_along +", "slant_y + (old_along +"
     )
     finished.snakemake(summary_path("dimension_meeting"))
     after = finished.summary("dimension_meeting").set_index("coupling")["mean"]

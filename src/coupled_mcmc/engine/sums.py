@@ -1,0 +1,56 @@
+"""The two running sums of the estimator H_{k:m}. They are compiled only for runs that ask for them."""
+
+from typing import NamedTuple
+
+from coupled_mcmc.engine.driver import ACCUMULATE, Tally
+from coupled_mcmc.functions.calling import evaluate
+from coupled_mcmc.functions.user import UserFunction
+from coupled_mcmc.kernels.state import POSITION, Chains
+from coupled_mcmc.numerics.jit import entry, inline
+from coupled_mcmc.numerics.lanes import LANES, load, store
+from coupled_mcmc.numerics.linear import add_multiple
+
+AVERAGE, CORRECTION, _VALUES, SUM_ROWS = 0, 1, 2, 4  # two rows hold a user's function at X and at Y
+
+
+class Sums(NamedTuple):
+    """A request for the sums, of a test function with `outputs` values; None is the point itself."""
+
+    function: UserFunction | None
+    outputs: int
+    k: int
+    m: int
+    lag: int
+
+
+@inline
+def correction_weight(time: int, k: int, m: int, lag: int) -> int:
+    """How many starts j in k..m have `time` among j, j + lag, j + 2 lag and so on."""
+    if time < k:
+        return 0
+    if lag == 1:  # as for the asymptotic variance, which the divisions would slow
+        return 1 + (time if time < m else m) - k
+    return 1 + (time - k) // lag + ((m - time) // lag if time > m else 0)
+
+
+@inline
+def _evaluate(chains: Chains, tally: Tally, chain: int) -> None:
+    if tally.context:
+        point = chains.vectors[POSITION][chain][: chains.status.dimension]
+        evaluate(tally.context, point, tally.sums[_VALUES + chain][: tally.clock.outputs])
+
+
+@entry(ACCUMULATE)
+def accumulate(chains: Chains, tally: Tally, apart: bool) -> None:
+    clock, average, correction = tally.clock, tally.sums[AVERAGE], tally.sums[CORRECTION]
+    values = tally.sums[_VALUES:] if tally.context else chains.vectors[POSITION]
+    in_window = clock.k <= clock.time + clock.lag <= clock.m
+    weight = correction_weight(clock.time, clock.k, clock.m, clock.lag) if apart else 0
+    if in_window or weight:
+        _evaluate(chains, tally, 0)
+    if in_window:
+        add_multiple(average, 1.0, values[0], average)
+    if weight:
+        _evaluate(chains, tally, 1)
+        for i in range(0, correction.size, LANES):
+            store(correction, i, load(correction, i) + weight * (load(values[0], i) - load(values[1], i)))

@@ -4,6 +4,8 @@ seed: 1
 
 # ---- Spherical Gaussian targets. Steps are scaled: h = step / sqrt(dimension).
 spherical_traces:
+  replicates: 100  # the original has one, which is the one drawn
+  shard_size: 50
   dimension: 1000
   sweeps: 10  # iterations per dimension
   step_sizes: [2.38, 1.4142135623730951]
@@ -15,9 +17,21 @@ optimal_scaling: {grid_step: 0.01, max_step_size: 5}
 elliptical: {correlation: 0.5, degrees_of_freedom: 3, variances: [1, 24]}
 elliptical_asymptotes: {grid_step: 0.01, max_step_size: 5, eccentricities: [1, 1.2, 2, 10]}
 elliptical_traces:
+  replicates: 30  # likewise
+  shard_size: 5
   dimension: 2000
   sweeps: {ar1: 20, chi_square: 40, alternating: 80}
   step_sizes: [2.38, 1.4142135623730951]
+elliptical_settling: {replicates: 12, shard_size: 4, dimensions: [500, 2000, 8000], step_size: 1.4142135623730951, sweeps: 80}
+one_step_drift:
+  replicates: 60
+  shard_size: 30
+  pairs: 100  # fresh states per replicate
+  steps: 10  # from each, too few to move it
+  dimension: 1000
+  step_size: 2.38
+  cosines: [0, 0.3, 0.6, 0.9]
+  unequal_norms: [1.5, 0.5]  # (x0, y0)
 
 # ---- The stochastic volatility model
 svm:
@@ -100,16 +114,30 @@ binreg_ablation:
     diagonal: {mala_crn: [10, 100, .inf], rwm_gcrn: [10, 100, .inf], rwm_gcrefl: [0.1, 1, 10, 100]}
     full: {mala_crn: [1, 10, .inf], rwm_gcrn: [1, 10, .inf], rwm_gcrefl: [0.01, 0.1, 1, 10, .inf]}
 binreg_batch_means: {replicates: 20, shard_size: 20, lengths: [2500, 1e4, 4e4, 1.6e5]}
+binreg_unbiased:  # the estimator H_{k:m}, with the full preconditioner
+  replicates: 50
+  shard_size: 25
+  pairs: 20  # per replicate
+  max_iterations: 2e6
+  lags: {rwm: 2000, mala: 150}  # three times the mean meeting time or so
+  windows: [0.01, 0.03, 0.1, 2, 5, 10]  # m over the lag; k is the lag for those above 1, and otherwise 0
 
 # ---- Scaling with the dimension: what the original states without showing. These counts are our own.
 dimension_contraction:
   replicates: 12
-  shard_size: 6
+  shard_size: 3
   step_size: 2.38
   sweeps: 100  # reflection's run; GCRN gets up to 20 such runs to reach rounding error
   dimensions: [1, 2, 3, 4, 6, 10, 30, 100, 300, 1000]
   large_dimensions: [3000, 10000]
   large_replicates: 1
+reflection_scaling:
+  replicates: 40
+  shard_size: 20
+  step_size: 2.38
+  sweeps: 100  # of the run that measures the distance; a meeting within as many counts as likely
+  max_sweeps: 2000
+  dimensions: [10, 30, 100, 300, 1000, 3000]
 dimension_meeting:
   replicates: 20
   shard_size: 10

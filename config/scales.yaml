@@ -1,35 +1,44 @@
 # What each scale changes in config.yaml.
 full: {}
 
-standard:  # fewer replicates, lower caps and shorter sweeps over the dimension
+# Fewer replicates, lower caps and shorter sweeps over the dimension. The counts behind the main findings
+# come from a power calculation: see docs/claims.md.
+standard:
+  spherical_traces: {replicates: 12}
+  elliptical_traces: {replicates: 8, shard_size: 4}
+  elliptical_settling: {replicates: 8, shard_size: 8, dimensions: [500, 2000]}
+  one_step_drift: {replicates: 8}
   svm_convergence: {replicates: 30, shard_size: 15}
   svm_baselines: {replicates: 4}
   svm_threshold: {replicates: 8, shard_size: 8, max_iterations: 1.5e6}
   laplace_bias: {replicates: 8, shard_size: 4}
   laplace_moments: {replicates: 10}
-  hug_hmc_integration_time: {replicates: 3}
   hug_hmc_tuning: {replicates: 6}
   hop_threshold: {replicates: 30, max_iterations: 1e4}
   hop_coupling: {replicates: 30, max_iterations: 1e4}
   binreg_moments: {replicates: 8}
-  binreg_diagonal: {replicates: 320, shard_size: 160}
-  binreg_full: {replicates: 600}
+  binreg_diagonal: {replicates: 1200, shard_size: 150}
+  binreg_full: {replicates: 1900, shard_size: 950}
   binreg_costs: {rounds: 7}
-  binreg_ablation: {replicates: 8, shard_size: 8, max_iterations: 6e4}
+  binreg_ablation: {replicates: 4, shard_size: 2, max_iterations: 3e5}
   binreg_batch_means: {replicates: 3}
-  dimension_contraction: {replicates: 6, shard_size: 6, large_dimensions: []}
-  dimension_meeting: {replicates: 16, shard_size: 16, dimensions: [2, 4, 8, 16, 32, 64, 128, 256]}
-  jump_concordance: {replicates: 30, pairs: 30}
+  binreg_unbiased: {replicates: 8}
+  dimension_contraction: {replicates: 13, shard_size: 13, dimensions: [1, 2, 3, 4, 6, 10, 30, 100, 300], large_dimensions: []}
+  reflection_scaling: {replicates: 16, dimensions: [10, 30, 100, 300, 1000]}
+  dimension_meeting: {replicates: 12, shard_size: 12, dimensions: [2, 4, 8, 16, 32, 64, 128, 256]}
+  jump_concordance: {replicates: 30, pairs: 50}
   alternating_ode: {replicates: 6, dimensions: [100, 1000]}
 
 # For tests and figure regression: the same rules and code, on whatever is quick. To expose a slip, every
 # curve has three points or more, every box three pairs, and every panel of meeting times pairs that meet.
 smoke:
-  spherical_traces: {dimension: 110}  # iterations that the thinning does not divide
+  spherical_traces: {replicates: 3, dimension: 110}  # iterations that the thinning does not divide
   spherical_scaling: {grid_step: 0.1}
   optimal_scaling: {grid_step: 0.1}
   elliptical_asymptotes: {grid_step: 0.1}
-  elliptical_traces: {dimension: 110}
+  elliptical_traces: {replicates: 3, dimension: 110}
+  elliptical_settling: {replicates: 3, dimensions: [52, 110]}
+  one_step_drift: {replicates: 4, pairs: 8, dimension: 200}
   svm_convergence: {replicates: 4, lag: 2e5}  # some pairs meet within one lag, and some do not
   svm_baselines: {replicates: 3, iterations: 3e5, thin: 500}
   svm_threshold:
@@ -62,8 +71,10 @@ smoke:
   binreg_costs: {rounds: 3, iterations: 5000}
   binreg_ablation: {replicates: 3, max_iterations: 3e4}
   binreg_batch_means: {replicates: 3, lengths: [900, 3000, 1e4]}
+  binreg_unbiased: {replicates: 3, pairs: 4}
   # Pairs in dimensions 3 and 4 are chaotic: rounding errors soon decide their paths.
   dimension_contraction: {replicates: 3, shard_size: 3, dimensions: [1, 10, 30, 100, 250], large_dimensions: [400]}
+  reflection_scaling: {replicates: 6, sweeps: 12, max_sweeps: 30, dimensions: [10, 30, 100, 200]}
   dimension_meeting: {replicates: 8, shard_size: 5, max_sweeps: 1000, dimensions: [2, 8, 24, 64]}
   jump_concordance: {replicates: 6, pairs: 30, dimensions: [2, 10, 100]}
   alternating_ode: {replicates: 4, dimensions: [22, 100]}

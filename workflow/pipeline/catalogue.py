@@ -3,9 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from workflow.paths import drawing_path
+from workflow.paths import FROM_SNAPSHOT, drawing_path, summary_path
 from workflow.pipeline.reach import Sources
 from workflow.pipeline.settings import SettingsError
+
+
+def exists_in(run: str, figure: str) -> bool:
+    """A snapshot lacks the figures that were added after it was made."""
+    return run != FROM_SNAPSHOT or summary_path(run, figure).exists()
 
 
 @dataclass(frozen=True)
@@ -74,4 +79,5 @@ class Catalogue:
         return [name for name, figure in self.figures.items() if wanted & {name, figure.section}]
 
     def drawings(self, run: str, names: str | None = None) -> list[str]:
-        return [str(drawing_path(run, name, kind)) for name in self.chosen(names) for kind in ("pdf", "png")]
+        present = (name for name in self.chosen(names) if exists_in(run, name))
+        return [str(drawing_path(run, name, kind)) for name in present for kind in ("pdf", "png")]

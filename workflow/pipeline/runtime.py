@@ -4,7 +4,6 @@ import csv
 import shutil
 import sys
 import time
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +13,7 @@ from filelock import FileLock, Timeout
 from workflow.pipeline.settings import SettingsError
 from workflow.pipeline.step import DESCRIPTIONS
 from workflow.report.tex import NO_TEX, tex_engine
+from workflow.report.verdicts import tally
 
 # The system drops this lock when its process dies, so even `kill -9` leaves nothing to clear.
 _lock = FileLock(".snakemake/run.lock", thread_local=False)
@@ -47,8 +47,12 @@ def finish(runs: list[str]) -> None:
         if not any(path.exists() and path.stat().st_mtime >= _began for path in (claims, paper)):
             continue
         with claims.open(encoding="utf-8") as file:
-            tally = Counter(row["verdict"] for row in csv.DictReader(file))
-        verdicts = ", ".join(f"{count} {verdict}" for verdict, count in tally.most_common())
-        print(f"Claims: {verdicts} ({claims})", file=sys.stderr)
+            counts = tally(
+                (row["evidence"], row["statement"], row["verdict"]) for row in csv.DictReader(file)
+            )
+        for evidence, verdicts in counts.items():
+            listed = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
+            print(f"Statements checked by {evidence}: {listed}", file=sys.stderr)
+        print(f"Claims: {claims}", file=sys.stderr)
         if paper.exists() or not tex_engine():
             print(f"Paper: {paper}" if paper.exists() else NO_TEX, file=sys.stderr)

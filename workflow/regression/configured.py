@@ -8,7 +8,7 @@ from workflow.pipeline.keys import flatten
 from workflow.pipeline.settings import load, read_yaml, scales
 
 _NO_EFFECT = "scale", "shard_size"
-_WORDING = "claim", "explanation"  # claims.csv and the paper's definitions hold these
+_WORDING = "claim", "explanation", "words", "unchecked"  # claims.csv and the paper's definitions hold these
 
 
 @cache

@@ -1,5 +1,6 @@
 """Everything that the summaries of one run record."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,6 +20,11 @@ class Evidence:
     versions: set[str] = field(default_factory=set)
     scales: dict[str, None] = field(default_factory=dict)  # several, in a snapshot refreshed in part
     doubts: dict[str, str] = field(default_factory=dict)  # "outdated" or "unverified", by snapshot figure
+    may_be_partial: bool = False  # a snapshot lacks what was added after it was made
+
+    def __getitem__(self, name: str) -> Measurement:
+        """NaN for one that other settings, or an older release, did not make."""
+        return self.measurements.get(name, Measurement(math.nan, math.nan))
 
     @classmethod
     def gather(cls, summaries: Iterable[Path]) -> "Evidence":

@@ -3,20 +3,23 @@
 from collections.abc import Sequence
 
 from workflow.paths import CHECK, FROM_SNAPSHOT, REFRESHED, ROOT
+from workflow.pipeline.catalogue import exists_in
 from workflow.pipeline.step import Step
 from workflow.pipeline.steps import Steps, file_digests
 from workflow.regression.steps import audit
 from workflow.report.names import TABLE_FILES
 
 
-def source_run(steps: Steps, run: str, figure: str, refreshed: Sequence[str]) -> str:
-    if run != REFRESHED:
-        return run
-    return steps.scale if figure in refreshed else FROM_SNAPSHOT
+def _sources(steps: Steps, run: str, refreshed: Sequence[str]) -> dict[str, str]:
+    """The run that each figure comes from."""
+    runs = dict.fromkeys(steps.catalogue.figures, run)
+    if run == REFRESHED:
+        runs = {name: steps.scale if name in refreshed else FROM_SNAPSHOT for name in runs}
+    return {name: source for name, source in runs.items() if exists_in(source, name)}
 
 
 def tables(steps: Steps, run: str, refreshed: Sequence[str] = ()) -> Step:
-    runs = {name: source_run(steps, run, name, refreshed) for name in steps.catalogue.figures}
+    runs = _sources(steps, run, refreshed)
     summaries = [steps.summary_file(source, name) for name, source in runs.items()]
     old = [name for name, source in runs.items() if source == FROM_SNAPSHOT]
     audits = list(audit(steps, run, old).outputs) if old else []
@@ -38,8 +41,7 @@ def tables(steps: Steps, run: str, refreshed: Sequence[str] = ()) -> Step:
 def paper(steps: Steps, run: str, file: str, refreshed: Sequence[str] = ()) -> Step:
     """`file` is paper.pdf or arxiv.tar.gz."""
     figures = [
-        steps.drawing(source_run(steps, run, name, refreshed), name).outputs[0]
-        for name in steps.catalogue.figures
+        steps.drawing(source, name).outputs[0] for name, source in _sources(steps, run, refreshed).items()
     ]
     generated, output = tables(steps, run, refreshed).outputs[-1], f"results/{run}/{file}"
     rule, message = (

@@ -6,9 +6,20 @@ from workflow.report.evidence import Evidence
 from workflow.sections.measurements import Measurement, exact
 
 Table = list[dict[str, str | Measurement]]
+Published = dict[str, str]  # what the original prints, by claim
+CSV_ONLY = "Section"  # a column of code names
+_SECTIONS = {
+    "spherical": "Spherical Gaussian targets",
+    "elliptical": "Elliptical Gaussian targets",
+    "svm": "Convergence on the volatility model",
+    "laplace": "Bias of the Laplace approximation",
+    "hug_hop": "Hug and Hop against HMC",
+    "binreg": "The random walk against MALA",
+    "dimension": "Growing the dimension",
+}
 
 
-def _acceptance_rates(evidence: Evidence) -> Table:
+def _acceptance_rates(evidence: Evidence, published: Published) -> Table:
     setting = evidence.settings
     hug = f"time {setting['hug_hop.integration_time']:g}"
     moves = {
@@ -20,7 +31,12 @@ def _acceptance_rates(evidence: Evidence) -> Table:
         "hmc_longer_acceptance": ("HMC", hug),
     }
     return [
-        {"Move": move, "Setting": tuning, "Acceptance rate": evidence.measurements[name]}
+        {
+            "Move": move,
+            "Setting": tuning,
+            "Acceptance rate": evidence[name],
+            "Published": published.get(name, ""),
+        }
         for name, (move, tuning) in moves.items()
     ]
 
@@ -40,13 +56,13 @@ def _meeting_times(evidence: Evidence) -> Table:
     return [
         {
             "Kernel": label,
-            **{title: evidence.measurements[f"svm.{method}.{name}"] for title, name in columns.items()},
+            **{title: evidence[f"svm.{method}.{name}"] for title, name in columns.items()},
         }
         for method, label in methods.items()
     ]
 
 
-def _bias_bounds(evidence: Evidence) -> Table:
+def _bias_bounds(evidence: Evidence, published: Published) -> Table:
     upper = {"crn": "CRN", "reflection": "Reflection", "gcrefl": "GCRefl", "gcrn": "GCRN"}
     bounds = {f"laplace.{name}": ("Squared Wasserstein, upper", label) for name, label in upper.items()} | {
         "laplace.gelbrich": ("Squared Wasserstein, lower", "Gelbrich"),
@@ -54,13 +70,12 @@ def _bias_bounds(evidence: Evidence) -> Table:
         "laplace_tv_bound": ("Total variation, upper", "Two-scale GCRefl"),
     }
     return [
-        {"Bound": kind, "Method": method, "Value": evidence.measurements[name]}
+        {"Bound": kind, "Method": method, "Value": evidence[name], "Published": published.get(name, "")}
         for name, (kind, method) in bounds.items()
     ]
 
 
-def _rwm_against_mala(evidence: Evidence) -> Table:
-    found = evidence.measurements
+def _rwm_against_mala(found: Evidence, published: Published) -> Table:
     return [
         {
             "Preconditioner": shape.capitalize(),
@@ -69,6 +84,7 @@ def _rwm_against_mala(evidence: Evidence) -> Table:
             "Ratio as timed": found[f"timed_{goal}_ratio_{shape}"],
             "RWM (µs)": exact(round(found[f"timed.{shape}.rwm"].value, 1)),
             "MALA (µs)": exact(round(found[f"timed.{shape}.mala"].value, 1)),
+            "Published ratio": published[f"binreg_{goal}_ratio_{shape}"],
         }
         for shape in ("diagonal", "full")
         for goal in ("mixing", "meeting")
@@ -80,9 +96,21 @@ def _computation(evidence: Evidence) -> Table:
     for experiment in evidence.experiments.values():
         hours[experiment["section"]] += experiment["core_seconds"] / 3600
     rows = [*hours.items(), ("all", sum(hours.values()))]
-    return [{"Section": section, "Core-hours": exact(round(value, 3))} for section, value in rows]
+    return [
+        {
+            "Section": section,
+            "Core-hours": exact(round(value, 3)),
+            "Experiments": _SECTIONS.get(section, section.capitalize()),
+        }
+        for section, value in rows
+    ]
 
 
-def result_tables(evidence: Evidence) -> dict[str, Table]:
-    makers = _acceptance_rates, _meeting_times, _bias_bounds, _rwm_against_mala, _computation
-    return {maker.__name__.lstrip("_"): maker(evidence) for maker in makers}
+def result_tables(evidence: Evidence, published: Published) -> dict[str, Table]:
+    return {
+        "acceptance_rates": _acceptance_rates(evidence, published),
+        "meeting_times": _meeting_times(evidence),
+        "bias_bounds": _bias_bounds(evidence, published),
+        "rwm_against_mala": _rwm_against_mala(evidence, published),
+        "computation": _computation(evidence),
+    }

@@ -9,10 +9,11 @@ import pandas as pd
 from workflow.paths import ROOT
 from workflow.pipeline.files import read_json, write_text
 from workflow.pipeline.settings import read_yaml
-from workflow.report.claims import DIFFERS, judge
+from workflow.report.claims import judge
 from workflow.report.evidence import Evidence
 from workflow.report.latex import definitions
 from workflow.report.tables import result_tables
+from workflow.report.verdicts import DIFFERS
 from workflow.sections.measurements import Measurement
 
 
@@ -26,11 +27,13 @@ def _plain_cells(row: dict[str, str | Measurement]) -> Iterator[tuple[str, Any]]
 def tabulate(folder: str, summaries: list[str], audits: list[str], as_published: bool) -> None:
     """`as_published` judges every claim, even one whose settings were changed."""
     evidence, ledger = Evidence.gather(map(Path, summaries)), read_yaml(ROOT / "config/claims.yaml")
+    evidence.may_be_partial = bool(audits)
     for audit in audits:
         evidence.doubts |= read_json(Path(audit))
     if as_published:
         ledger["published_settings"] = {}
-    judgements, tables = list(judge(ledger, evidence)), result_tables(evidence)
+    judgements = list(judge(ledger, evidence))
+    tables = result_tables(evidence, {each.id: each.published for each in judgements})
 
     claims = pd.DataFrame(
         {
@@ -41,13 +44,20 @@ def tabulate(folder: str, summaries: list[str], audits: list[str], as_published:
             "reproduced": each.measurement.value,
             "standard_error": each.measurement.standard_error,
             "verdict": each.verdict,
+            "evidence": each.evidence,
+            "statement": each.statement,
+            "band_lower": each.band.lower,
+            "band_upper": each.band.upper,
         }
         for each in judgements
     )
     frames = {
         "claims": claims,
         "tables/claims": claims.assign(
-            explanation=[each.explanation * (each.verdict == DIFFERS) for each in judgements]
+            explanation=[each.explanation * (each.verdict == DIFFERS) for each in judgements],
+            worst_cell=[each.cell * (each.cells > 1) for each in judgements],
+            replicates=[each.measurement.replicates for each in judgements],
+            replicates_to_decide=[each.replicates_to_decide for each in judgements],
         ),
         **{
             f"tables/{name}": pd.DataFrame(dict(_plain_cells(row)) for row in rows)
@@ -59,4 +69,4 @@ def tabulate(folder: str, summaries: list[str], audits: list[str], as_published:
             Path(folder) / f"{name}.csv",
             frame.to_csv(index=False, float_format="%.8g", lineterminator="\n"),
         )
-    write_text(Path(folder) / "generated.tex", definitions(evidence, judgements, tables))
+    write_text(Path(folder) / "generated.tex", definitions(ledger, evidence, judgements, tables))

@@ -1,4 +1,5 @@
 declared.figure("dimension", "dimension_contraction", uses=["elliptical"])
+declared.figure("dimension", "reflection_scaling")
 declared.figure("dimension", "dimension_meeting", uses=["elliptical"])
 declared.figure("dimension", "jump_concordance", uses=["elliptical"])
 declared.figure("dimension", "alternating_ode", uses=["elliptical"])

@@ -1,6 +1,12 @@
 SAMPLER = ["svm", "hop", "laplace_sampler"]
 declared.experiment("laplace", "laplace_moments", uses=SAMPLER)
-declared.figure("laplace", "laplace_bias", uses=[*SAMPLER, "svm_rwm"], reads=["laplace_moments"])
+declared.experiment("laplace", "laplace_approximation", uses=["svm"])
+declared.figure(
+    "laplace",
+    "laplace_bias",
+    uses=[*SAMPLER, "svm_rwm"],
+    reads=["laplace_moments", "laplace_approximation"],
+)
 
 
 rule laplace:

@@ -1,7 +1,5 @@
 """Convergence bounds from stored lagged pairs."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
@@ -9,7 +7,6 @@ from workflow.sections.internals import convergence_from
 from workflow.sections.measurements import (
     Measurements,
     Summary,
-    mean,
     meeting_measurements,
     observed,
 )
@@ -24,8 +21,6 @@ def lagged_bounds(prefix: str, rows: pd.DataFrame, lag: int, thin: int) -> Summa
         bounds = convergence_from(times, lag, thin, pairs["trace"].tolist())
         tables.append(bounds.to_frame().assign(method=method, censored=bounds.censored))
         measurements |= meeting_measurements(f"{prefix}.{method}", pairs)
-        area = mean([thin * trace.sum() for trace in pairs["trace"]])
-        measurements[f"{prefix}.{method}.distance_area"] = replace(area, may_be_higher=bounds.censored > 0)
         burn_in = bounds.burn_in(0.25)
         measurements[f"{prefix}.{method}.burn_in"] = observed(np.nan if burn_in is None else burn_in)
     return pd.concat(tables, ignore_index=True), measurements

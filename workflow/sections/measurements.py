@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,8 @@ class Measurement:
     # Censored pairs leave a quantity open on one side, or on both.
     may_be_higher: bool = False
     may_be_lower: bool = False
+    # Student's interval for the value or for its logarithm, or the exact one for a share.
+    interval: Literal["plain", "log", "binomial"] = "plain"
 
     def __mul__(self, factor: float) -> "Measurement":
         return replace(self, value=self.value * factor, standard_error=self.standard_error * factor)
@@ -34,6 +37,7 @@ class Measurement:
             min(filter(None, (self.replicates, other.replicates)), default=None),
             self.may_be_higher or other.may_be_lower,
             self.may_be_lower or other.may_be_higher,
+            "log",
         )
 
 
@@ -58,14 +62,34 @@ def mean(values: ArrayLike) -> Measurement:
 
 def geometric_mean(values: ArrayLike) -> Measurement:
     logarithm = mean(np.log(values))
-    return replace(logarithm, value=1.0) * math.exp(logarithm.value)
+    return replace(logarithm, value=1.0, interval="log") * math.exp(logarithm.value)
 
 
 def share(flags: ArrayLike) -> Measurement:
     """With Agresti and Coull's error, which is not zero when every replicate agrees."""
     hits = np.asarray(flags, dtype=bool)
     centre = (hits.sum() + 2) / (hits.size + 4)
-    return Measurement(float(hits.mean()), math.sqrt(centre * (1 - centre) / (hits.size + 4)), hits.size)
+    error = math.sqrt(centre * (1 - centre) / (hits.size + 4))
+    return Measurement(float(hits.mean()), error, hits.size, interval="binomial")
+
+
+def paired_ratio(first: ArrayLike, second: ArrayLike) -> Measurement:
+    """The ratio of two means over the same replicates; its error is that of their paired differences."""
+    above, below = np.asarray(first, dtype=np.float64), np.asarray(second, dtype=np.float64)
+    if not below.mean() > 0:
+        return Measurement(math.nan, math.nan, above.size)
+    value = float(above.mean() / below.mean())
+    error = float(standard_error(above - value * below) / below.mean())
+    return Measurement(value, error, above.size, interval="log")
+
+
+def censored_ratio(first: ArrayLike, second: ArrayLike, first_met: bool, second_met: bool) -> Measurement:
+    """A `paired_ratio` of quantities that are lower bounds unless all their pairs met."""
+    return replace(paired_ratio(first, second), may_be_higher=not first_met, may_be_lower=not second_met)
+
+
+def meeting_ratio(first: pd.DataFrame, second: pd.DataFrame) -> Measurement:
+    return censored_ratio(first["iterations"], second["iterations"], first["met"].all(), second["met"].all())
 
 
 def mean_meeting_time(rows: pd.DataFrame) -> Measurement:

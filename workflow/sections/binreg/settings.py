@@ -62,6 +62,12 @@ class BatchMeans(Sharded):
     lengths: Annotated[list[Annotated[Count, Ge(4)]], MinLen(1)]
 
 
+class Unbiased(Capped):
+    pairs: Replicates
+    lags: Annotated[dict[str, Count], Keys("rwm", "mala")]
+    windows: Positives
+
+
 class Settings(Common):
     binreg: Model
     binreg_steps: Annotated[dict[str, Steps], PRECONDITIONERS]
@@ -73,6 +79,7 @@ class Settings(Common):
     binreg_costs: Costs
     binreg_ablation: Ablation
     binreg_batch_means: BatchMeans
+    binreg_unbiased: Unbiased
 
 
 def conflicts(settings: Settings) -> Iterator[str]:

@@ -1,12 +1,14 @@
 """The random walk against MALA, on logistic regression."""
 
 import math
+import warnings
 from functools import partial
 from itertools import product
 
 import numpy as np
 
 import coupled_mcmc as cm
+from workflow.sections.binreg.batch_means import asymptotic_variances
 from workflow.sections.binreg.model import (
     Moments,
     coupled_kernel,
@@ -16,7 +18,7 @@ from workflow.sections.binreg.model import (
     stationary_runner,
 )
 from workflow.sections.binreg.settings import Meetings, Settings
-from workflow.sections.internals import batch_means_variance, epave, pair_with_differences
+from workflow.sections.internals import epave, pair_with_differences
 from workflow.sections.shard import Cell, Rows, Shard, meeting
 
 _PILOT_DRAWS = 100_000
@@ -124,7 +126,7 @@ def binreg_ablation(shard: Shard[Settings]) -> Rows:
                 generator = replicate.generator(*cell.values())
                 x, y = approximation.sample(generator), approximation.sample(generator)
                 pair = cm.couple(target, kernel, x, y, cap, replicate.seed(*cell.values()), thin=cap)
-                yield replicate.row(**cell, **meeting(pair))
+                yield replicate.row(**cell, **meeting(pair), acceptance=pair.acceptance_rate)
 
 
 def binreg_batch_means(shard: Shard[Settings]) -> Rows:
@@ -138,6 +140,38 @@ def binreg_batch_means(shard: Shard[Settings]) -> Rows:
         start = run(replicate, *cell.values()).x
         draws = cm.sample(target, kernel, start, max(lengths), replicate.seed(*cell.values())).draws
         for length in lengths:
-            yield replicate.row(
-                **cell, length=length, iact=np.mean(batch_means_variance(draws[:length]) / variances)
+            estimates = np.array([asymptotic_variances(chain) for chain in draws[:length].T.copy()])
+            plain, lugsail = (estimates.T / variances).mean(axis=1)
+            yield replicate.row(**cell, length=length, iact=plain, lugsail=lugsail)
+
+
+def binreg_unbiased(shard: Shard[Settings]) -> Rows:
+    """H_{k:m} from the mode: its error and cost over long windows, and its bias over short ones."""
+    own, target = shard.settings["binreg_unbiased"], posterior(shard.settings)
+    moments, mode = Moments.pool(shard.read("binreg_moments")), cm.laplace(target).mean
+    offset = np.linalg.solve(moments.covariance, mode - moments.mean)
+    along = offset / (offset @ (mode - moments.mean))  # reads 1 at the start, and 0 at the mean
+    kernels = list(middle_kernels(shard, Moments.pool(shard.read("binreg_pilot"))))
+    warnings.simplefilter("ignore", cm.ReliabilityWarning)  # they judge one replicate, and we pool many
+    for replicate, (cell, kernel), window in product(shard, kernels, own["windows"]):
+        if cell["preconditioner"] != "full":
+            continue
+        lag, key = own["lags"][str(cell["kernel"])], (cell["kernel"], window)
+        k, m = lag if window > 1 else 0, math.ceil(window * lag)
+        options = {"lag": lag, "k": k, "m": m, "max_iterations": own["max_iterations"], "workers": 1}
+        result = cm.unbiased_mean(target, kernel, mode, None, own["pairs"], replicate.seed(*key), **options)
+        errors, times = result.values - moments.mean, result.meeting_times
+        plain = math.nan
+        if k == 0:
+            chains = (
+                cm.sample(target, kernel, mode, m, replicate.seed(*key, i)) for i in range(own["pairs"])
             )
+            plain = np.mean([(np.vstack([mode, each.draws]) - moments.mean) @ along for each in chains])
+        yield replicate.row(
+            **cell,
+            window=window,
+            iterations=np.mean(np.maximum(m, lag + times) + times),  # of both chains
+            squared_error=np.mean(errors**2 / moments.variances),
+            bias=np.mean(errors @ along),
+            plain_bias=plain,
+        )

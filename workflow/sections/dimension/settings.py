@@ -19,6 +19,10 @@ class Meeting(Sweep):
     max_sweeps: Count
 
 
+class Reflection(Meeting):
+    sweeps: Count
+
+
 class Concordance(Sweep):
     pairs: Count
 
@@ -29,6 +33,7 @@ class Ode(Sweep):
 
 class Settings(elliptical.Settings):
     dimension_contraction: Contraction
+    reflection_scaling: Reflection
     dimension_meeting: Meeting
     jump_concordance: Concordance
     alternating_ode: Ode

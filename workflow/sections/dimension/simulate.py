@@ -8,7 +8,8 @@ import numpy as np
 import coupled_mcmc as cm
 from workflow.sections.dimension.model import product_targets, stationary_starts
 from workflow.sections.dimension.settings import Settings
-from workflow.sections.shard import Rows, Shard, meeting
+from workflow.sections.elliptical.model import elliptical_targets
+from workflow.sections.shard import Cell, Replicate, Rows, Shard, meeting
 from workflow.sections.spherical.model import THEORY_COUPLINGS, centred, natural_rwm
 
 ROUNDING = 1e-24  # squared distance over the covariance's trace: twelve digits agree
@@ -16,45 +17,60 @@ _SMALLEST_RUN = 20_000
 _MOST_RUNS = 20
 
 
+def _final_distance(
+    target: cm.Gaussian, kernel: cm.RWM, length: int, replicate: Replicate, cell: Cell
+) -> float:
+    """The typical squared distance late in a run. GCRN gets further runs until it reaches rounding error."""
+    x, y = stationary_starts(target, replicate, *cell.values())
+    for run in range(_MOST_RUNS if kernel.coupling == "gcrn" else 1):
+        pair = cm.couple(
+            target, kernel, x, y, length, replicate.seed(*cell.values(), run), thin=length // 100
+        )
+        x, y, equal = pair.x, pair.y, pair.meeting_time is not None  # it started this run equal
+        distance = 0.0 if equal else float(np.median(pair.squared_distance[50:]))
+        if distance <= ROUNDING * target.covariance_trace:
+            break
+    return distance
+
+
 def dimension_contraction(shard: Shard[Settings]) -> Rows:
-    own, shapes = (
-        shard.settings["dimension_contraction"],
-        {"spherical": [1.0], "alternating": shard.settings["elliptical"]["variances"]},
-    )
+    own, shapes = shard.settings["dimension_contraction"], shard.settings["elliptical"]
     for replicate in shard:
         large = own["large_dimensions"] if replicate.index < own["large_replicates"] else []
-        for name, dimension, coupling in product(shapes, own["dimensions"] + large, ("reflection", "gcrn")):
-            target, cell = centred(shapes[name], dimension), (name, dimension, coupling)
-            kernel, floor = (
-                natural_rwm(target, own["step_size"], coupling),
-                ROUNDING * target.covariance_trace,
-            )
-            x, y = starts = stationary_starts(target, replicate, *cell)
-            length = max(_SMALLEST_RUN, own["sweeps"] * dimension)
-            for run in range(_MOST_RUNS if coupling == "gcrn" else 1):
-                pair = cm.couple(target, kernel, x, y, length, replicate.seed(*cell, run), thin=length // 100)
-                x, y, equal = pair.x, pair.y, pair.meeting_time is not None  # it started this run equal
-                distance = 0.0 if equal else float(np.median(pair.squared_distance[50:]))
-                if distance <= floor:
-                    break
-            # Whether the pair gets close enough to meet is put to the test directly.
-            maximal = natural_rwm(target, own["step_size"], "reflection", math.inf)
-            tried = coupling == "reflection" and name == "spherical"
-            met = (
-                tried
-                and cm.couple(
-                    target, maximal, *starts, length, replicate.seed(*cell), thin=length
-                ).meeting_time
-            )
-            yield replicate.row(
-                target=name,
-                dimension=dimension,
-                coupling=coupling,
-                h=kernel.step_size,
-                squared_distance=max(distance, floor),
-                at_rounding=distance <= floor,
-                met=bool(met),
-            )
+        for dimension in own["dimensions"] + large:
+            targets = {"spherical": centred([1.0], dimension)}
+            targets |= elliptical_targets(shapes, dimension, replicate.generator("targets", dimension))
+            names = ["spherical", "alternating"] if dimension in large else list(targets)  # the two extremes
+            for name, coupling in product(names, ("reflection", "gcrn")):
+                target, length = targets[name], max(_SMALLEST_RUN, own["sweeps"] * dimension)
+                kernel, floor = (
+                    natural_rwm(target, own["step_size"], coupling),
+                    ROUNDING * target.covariance_trace,
+                )
+                cell: Cell = {"target": name, "dimension": dimension, "coupling": coupling}
+                distance = _final_distance(target, kernel, length, replicate, cell)
+                yield replicate.row(
+                    **cell,
+                    h=kernel.step_size,
+                    squared_distance=max(distance, floor),
+                    at_rounding=distance <= floor,
+                )
+
+
+def reflection_scaling(shard: Shard[Settings]) -> Rows:
+    """On the sphere: the distance that reflection keeps, and the time that its maximal form takes to meet."""
+    own = shard.settings["reflection_scaling"]
+    for replicate, dimension in product(shard, own["dimensions"]):
+        target, length = centred([1.0], dimension), max(_SMALLEST_RUN, own["sweeps"] * dimension)
+        starts, cap = stationary_starts(target, replicate, dimension), own["max_sweeps"] * dimension
+        plain, maximal = (natural_rwm(target, own["step_size"], "reflection", each) for each in (0, math.inf))
+        pair = cm.couple(target, plain, *starts, length, replicate.seed(dimension), thin=length // 1000)
+        outcome = meeting(
+            cm.couple(target, maximal, *starts, cap, replicate.seed(dimension, "meet"), thin=cap)
+        )
+        yield replicate.row(
+            dimension=dimension, squared_distance=pair.squared_distance[500:].mean(), **outcome
+        )
 
 
 def dimension_meeting(shard: Shard[Settings]) -> Rows:
@@ -80,15 +96,15 @@ def jump_concordance(shard: Shard[Settings]) -> Rows:
         for replicate, name, coupling in product(shard, targets, THEORY_COUPLINGS):
             (target, draw, information, spread), cell = targets[name], (name, dimension, coupling)
             kernel = cm.RWM(own["step_size"] / math.sqrt(information), None, coupling, 0)
-            generator, concordance = replicate.generator(*cell), 0.0
+            generator, products = replicate.generator(*cell), np.zeros((2, 2))
             for index in range(own["pairs"]):
                 x, y = draw(generator), draw(generator)
                 pair = cm.couple(target, kernel, x, y, 1, replicate.seed(*cell, index))
-                concordance += (pair.x - x) @ (pair.y - y) * information / dimension / own["pairs"]
+                jumps = np.array([pair.x - x, pair.y - y])
+                products += jumps @ jumps.T * information / dimension / own["pairs"]
             traces = {"precision_trace": information, "covariance_trace": spread}
-            yield replicate.row(
-                target=name, dimension=dimension, coupling=coupling, **traces, concordance=concordance
-            )
+            means = {"concordance": products[0, 1], "squared_jump": products.trace() / 2}
+            yield replicate.row(target=name, dimension=dimension, coupling=coupling, **traces, **means)
 
 
 def alternating_ode(shard: Shard[Settings]) -> Rows:

@@ -5,51 +5,89 @@ import pandas as pd
 
 import coupled_mcmc as cm
 from workflow.sections.dimension.settings import Settings
+from workflow.sections.internals import Floats
 from workflow.sections.measurements import (
+    Measurement,
     Measurements,
     Read,
     Summary,
     exact,
     geometric_mean,
+    jackknifed,
     mean,
     mean_meeting_time,
-    observed,
+    meeting_ratio,
     share,
     trace_band,
 )
 
 
 def dimension_contraction(settings: Settings, read: Read) -> Summary:
-    rows, measurements = read("dimension_contraction"), {}
-    for target, least in ("spherical", 4), ("alternating", 10):
-        pairs = rows[(rows["coupling"] == "gcrn") & (rows["target"] == target) & (rows["dimension"] >= least)]
-        if len(pairs):
-            measurements[f"gcrn_rounding_{target}"] = observed((~pairs["at_rounding"]).sum())
-    for dimension, pairs in rows[
-        (rows["coupling"] == "reflection") & (rows["target"] == "spherical")
-    ].groupby("dimension"):
-        if len(pairs) == 1:  # the largest dimensions may have no error to report
-            continue
-        measurements[f"reflection_met.{dimension}"] = share(pairs["met"])
-        measurements[f"reflection_distance.{dimension}"] = geometric_mean(pairs["squared_distance"])
+    rows = read("dimension_contraction")
+    measurements: Measurements = {}
+    for target, pairs in rows[rows["coupling"] == "gcrn"].groupby("target"):
+        promised = pairs[pairs["dimension"] >= (4 if target == "spherical" else 10)]
+        if len(promised):
+            measurements[f"gcrn_short_of_rounding.{target}"] = share(~promised["at_rounding"])
+        measurements[f"gcrn_beyond_step.{target}"] = share(pairs["squared_distance"] > 10 * pairs["h"] ** 2)
     return rows, measurements
 
 
+def reflection_scaling(settings: Settings, read: Read) -> Summary:
+    rows, table = read("reflection_scaling"), []
+    measurements: Measurements = {}
+    for dimension, pairs in rows.groupby("dimension"):
+        distance, sweeps = (
+            geometric_mean(pairs["squared_distance"]),
+            mean_meeting_time(pairs) * (1 / dimension),
+        )
+        soon = pairs["met"] & (pairs["iterations"] <= settings["reflection_scaling"]["sweeps"] * dimension)
+        measurements |= {f"reflection.sweeps.{dimension}": sweeps, f"reflection.met.{dimension}": share(soon)}
+        values = distance.value, distance.standard_error, sweeps.value, sweeps.standard_error
+        table.append([dimension, *values, (~pairs["met"]).sum()])
+    logarithms = np.log(rows.pivot(index="dimension", columns="replicate", values="squared_distance"))
+    for name, part in ("slope", logarithms), ("upper_slope", logarithms[len(logarithms) // 2 :]):
+        slopes = np.polyfit(np.log(part.index), part, 1)[0] if len(part) > 1 else [np.nan]
+        measurements[f"reflection.{name}"] = mean(slopes)
+    columns = ["dimension", "distance", "distance_error", "sweeps", "sweeps_error", "censored"]
+    return pd.DataFrame(table, columns=columns), measurements
+
+
 def dimension_meeting(settings: Settings, read: Read) -> Summary:
-    rows, measurements = [], {}
-    for (coupling, dimension), pairs in read("dimension_meeting").groupby(["coupling", "dimension"]):
+    every, rows, measurements = read("dimension_meeting"), [], {}
+    largest = dict(list(every[every["dimension"] == every["dimension"].max()].groupby("coupling")))
+    measurements["gcrefl_scales"] = meeting_ratio(largest["gcrefl"], largest["reflection"])
+    for (coupling, dimension), pairs in every.groupby(["coupling", "dimension"]):
         time = measurements[f"largest_dimension.{coupling}"] = mean_meeting_time(pairs)  # dimensions ascend
         rows.append([coupling, dimension, time.value, time.standard_error, (~pairs["met"]).sum()])
     table = pd.DataFrame(rows, columns=["coupling", "dimension", "mean", "standard_error", "censored"])
     return table, measurements | {"largest_dimension": exact(table["dimension"].max())}
 
 
+def _share_in_the_limit(steps: pd.DataFrame) -> Measurement:
+    """Concordance over its bound, the squared jump, continued in 1 / sqrt(d) from the two largest dimensions.
+
+    That is the order of the difference between the chains' gradients, and so of the chance of a lone move.
+    """
+    dimensions = np.sort(steps["dimension"].unique())[-2:]
+    by_replicate = steps[steps["dimension"].isin(dimensions)].sort_values("dimension").groupby("replicate")
+
+    def limit(concordance: Floats, squared_jump: Floats) -> float:
+        return np.polyfit(dimensions**-0.5, concordance / squared_jump, dimensions.size - 1)[-1]
+
+    return jackknifed(
+        limit, *(by_replicate[name].apply(np.array) for name in ("concordance", "squared_jump"))
+    )[0]
+
+
 def jump_concordance(settings: Settings, read: Read) -> Summary:
     rows, step_size = [], settings["jump_concordance"]["step_size"]
-    measurements: Measurements = {}
-    for (target, coupling, dimension), steps in read("jump_concordance").groupby(
-        ["target", "coupling", "dimension"]
-    ):
+    every = read("jump_concordance")
+    measurements = {
+        f"concordance_share.{target}.{coupling}": _share_in_the_limit(steps)
+        for (target, coupling), steps in every.groupby(["target", "coupling"])
+    }
+    for (target, coupling, dimension), steps in every.groupby(["target", "coupling", "dimension"]):
         shape = cm.theory.eccentricity(
             steps["precision_trace"].iloc[0], steps["covariance_trace"].iloc[0], dimension
         )
@@ -58,11 +96,6 @@ def jump_concordance(settings: Settings, read: Read) -> Summary:
             cm.theory.jump_concordance(coupling, step_size, eccentricity=shape),
         )
         rows.append([target, coupling, dimension, value.value, value.standard_error, limit])
-        # Dimensions ascend, so the largest has the last word.
-        measurements |= {
-            f"concordance.{target}.{coupling}": value,
-            f"concordance_limit.{target}.{coupling}": exact(limit),
-        }
     return pd.DataFrame(
         rows, columns=["target", "coupling", "dimension", "mean", "standard_error", "limit"]
     ), measurements

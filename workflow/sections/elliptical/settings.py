@@ -5,7 +5,18 @@ from typing import Annotated
 
 from annotated_types import Ge, Gt, Lt, MinLen
 
-from workflow.sections.fields import Block, Common, Correlation, Count, Grid, Keys, Positive, Positives
+from workflow.sections.fields import (
+    Block,
+    Common,
+    Correlation,
+    Count,
+    Counts,
+    Grid,
+    Keys,
+    Positive,
+    Positives,
+    Sharded,
+)
 
 
 class Shapes(Block):
@@ -18,13 +29,30 @@ class Asymptotes(Grid):
     eccentricities: Annotated[list[Annotated[float, Ge(1), Lt(math.inf)]], MinLen(1)]
 
 
-class Traces(Block):
+class Traces(Sharded):
     dimension: Count
     sweeps: Annotated[dict[str, Count], Keys("ar1", "chi_square", "alternating")]
     step_sizes: Positives
+
+
+class Settling(Sharded):
+    dimensions: Counts
+    step_size: Positive
+    sweeps: Count
+
+
+class Drift(Sharded):
+    pairs: Count
+    steps: Count
+    dimension: Count
+    step_size: Positive
+    cosines: Annotated[list[Correlation], MinLen(1)]
+    unequal_norms: tuple[Positive, Positive]
 
 
 class Settings(Common):
     elliptical: Shapes
     elliptical_asymptotes: Asymptotes
     elliptical_traces: Traces
+    elliptical_settling: Settling
+    one_step_drift: Drift

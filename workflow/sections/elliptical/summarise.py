@@ -1,12 +1,16 @@
 """Summaries for the elliptical Gaussian section."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import integrate, stats
 
 import coupled_mcmc as cm
 from workflow.sections.elliptical.settings import Settings, Shapes
-from workflow.sections.measurements import Measurements, Read, Summary, exact, observed
+from workflow.sections.internals import Floats
+from workflow.sections.measurements import Measurements, Read, Summary, exact, mean, paired_ratio, trace_band
 from workflow.sections.spherical.summarise import grid
 
 
@@ -46,11 +50,13 @@ def elliptical_asymptotes(settings: Settings, read: Read) -> Summary:
         ).assign(coupling=coupling, eccentricity=value)
         for coupling, value in curves
     )
-    worst = cm.theory.asymptote("reflection", steps, max(own["eccentricities"])) / cm.theory.asymptote(
-        "crn", steps
-    )
+    shapes = np.array(sorted(own["eccentricities"]))[:, np.newaxis]
+    reflection, crn = cm.theory.asymptote("reflection", steps, shapes), cm.theory.asymptote("crn", steps)
     return table, _limiting_eccentricities(settings["elliptical"]) | {
-        "reflection_over_crn_asymptote": exact(worst.max())
+        "reflection_over_crn_asymptote": exact(np.max(reflection / crn)),
+        "reflection_rises": exact(
+            np.max(np.asarray(reflection)[:-1] / np.asarray(reflection)[1:], initial=0)
+        ),
     }
 
 
@@ -63,16 +69,66 @@ def elliptical_traces(settings: Settings, read: Read) -> Summary:
     rows["asymptote"] = [
         cm.theory.asymptote(row.coupling, row.step_size, row.eccentricity) for row in rows.itertuples()
     ]
-    late = rows["chain"].map(lambda trace: trace[trace.size * 3 // 4 :].mean())
-    stalls = rows["coupling"].isin(["crn", "reflection"])
-    gcrn, optimal = (
-        np.stack(rows["chain"][rows["coupling"] == name].map(np.mean)) for name in ("gcrn", "optimal")
-    )
-    measurements = {  # one pair per cell, as in the original, leaves no error to estimate
-        "elliptical.late_gap": observed((late - rows["asymptote"])[stalls].abs().mean()),
-        "elliptical.gcrn_late": observed(late[rows["coupling"] == "gcrn"].mean()),
-        "elliptical.reflection_late": observed(late[rows["coupling"] == "reflection"].mean()),
-        "elliptical.gcrn_over_optimal": observed(np.mean(gcrn / optimal)),
-    }
+    rows["late"] = rows["chain"].map(lambda trace: trace[trace.size * 3 // 4 :].mean())
+    rows["average"] = rows["chain"].map(np.mean)
+    measurements: Measurements = {}
+    for (target, step_size), cell in rows.groupby(["target", "step_size"]):
+        name = f"{target}.{step_size:.3g}"
+        late, level, average = (
+            cell.pivot(index="replicate", columns="coupling", values=column)
+            for column in ("late", "asymptote", "average")
+        )
+        measurements |= {
+            f"elliptical.level.{name}.crn": paired_ratio(late["crn"], level["crn"]),
+            f"elliptical.level.{name}.reflection": paired_ratio(late["reflection"], level["reflection"]),
+            f"elliptical.gcrn_over_reflection.{name}": paired_ratio(late["gcrn"], late["reflection"]),
+            f"elliptical.gcrn_over_optimal.{name}": paired_ratio(average["gcrn"], average["optimal"]),
+        }
     columns = ["target", "step_size", "coupling", "eccentricity", "asymptote", "time", "chain"]
-    return rows[columns].explode(["time", "chain"]).infer_objects(), measurements
+    return rows.loc[rows["replicate"] == 0, columns].explode(["time", "chain"]).infer_objects(), measurements
+
+
+def elliptical_settling(settings: Settings, read: Read) -> Summary:
+    bands, step_size = [], settings["elliptical_settling"]["step_size"]
+    measurements: Measurements = {}
+    for dimension, pairs in read("elliptical_settling").groupby("dimension"):
+        level = cm.theory.asymptote("reflection", step_size, pairs["eccentricity"].iloc[0])
+        bands.append(trace_band(pairs).assign(dimension=dimension, asymptote=level))
+        late = mean([trace[trace.size // 2 :].mean() / level for trace in pairs["trace"]])
+        measurements[f"settling.{dimension}"] = measurements["settling.largest"] = late  # dimensions ascend
+        measurements.setdefault("settling.smallest", late)
+    return pd.concat(bands, ignore_index=True), measurements
+
+
+def _predicted_change(step_size: float, case: pd.Series, cosines: ArrayLike) -> Floats:
+    inner = np.sqrt(case["x0"] * case["y0"]) * np.asarray(cosines)
+    x, y, v = ([moment] * 3 for moment in (case["x0"], case["y0"], inner))  # alike at every order
+    drift = cm.theory.elliptical_drift(case["coupling"], step_size, x, y, v, case["eccentricity"])
+    return step_size**2 * drift.gamma[2]
+
+
+def _largest_drift(step_size: float) -> float:
+    """How fast GCRN contracts independent stationary states, which is the scale of every curve."""
+    return -float(cm.theory.distance_drift("gcrn", step_size, 1.0, 1.0, 0.0))
+
+
+def one_step_drift(settings: Settings, read: Read) -> Summary:
+    """The table holds each predicted curve, and then the simulated points on it."""
+    own, tables = settings["one_step_drift"], []
+    cosines = np.linspace(min(0, *own["cosines"]), 1, 201)
+    measurements: Measurements = {}
+    for (case, coupling), rows in read("one_step_drift").groupby(["case", "coupling"], sort=False):
+        predict = partial(_predicted_change, own["step_size"], rows.iloc[0])
+        curve, points = predict(cosines), []
+        for (cosine, is_fixed_point), steps in rows.groupby(["cosine", "is_fixed_point"]):
+            change = mean(steps["change"])
+            points.append([cosine, change.value, change.standard_error, is_fixed_point])
+            name = "fixed_point" if is_fixed_point else f"gap.{cosine:g}"
+            gaps = (steps["change"] - predict(cosine)) / _largest_drift(own["step_size"])
+            measurements[f"drift.{name}.{case}.{coupling}"] = mean(gaps)
+        if rows["is_fixed_point"].any():  # `change` is that of the closest states
+            measurements[f"drift.closest.{case}.{coupling}"] = change
+        simulated = pd.DataFrame(points, columns=["cosine", "mean", "standard_error", "is_fixed_point"])
+        predicted = pd.DataFrame({"cosine": cosines, "predicted": curve, "is_fixed_point": False})
+        tables += [each.assign(case=case, coupling=coupling) for each in (predicted, simulated)]
+    return pd.concat(tables, ignore_index=True), measurements

@@ -59,7 +59,8 @@ def hug_hmc_tuning(shard: Shard[Settings]) -> Rows:
             pair = run(kernel, max(checkpoints), 1, replicate, method, time, steps)
             for checkpoint in checkpoints:
                 cell = {"method": method, "integration_time": time, "steps": steps, "checkpoint": checkpoint}
-                yield replicate.row(**cell, squared_distance=pair.squared_distance[checkpoint])
+                start, end = pair.squared_distance[[0, checkpoint]]
+                yield replicate.row(**cell, start=start, squared_distance=end)
 
 
 def hop_threshold(shard: Shard[Settings]) -> Rows:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from workflow.sections.bounds import lagged_bounds
 from workflow.sections.hug_hop.settings import Settings
+from workflow.sections.internals import Floats
 from workflow.sections.measurements import (
     Measurements,
     Read,
@@ -15,6 +16,7 @@ from workflow.sections.measurements import (
 )
 
 _ROUNDING = 1e-32  # stands in for a squared distance of exactly zero on a logarithmic scale
+_NEAR_ROUNDING = 1e-22
 
 
 def hug_hop_convergence(settings: Settings, read: Read) -> Summary:
@@ -24,18 +26,33 @@ def hug_hop_convergence(settings: Settings, read: Read) -> Summary:
     return table, measurements | {f"{move}_acceptance": mean(rows[move].dropna()) for move in moves}
 
 
+def _late_rate(times: Floats, trace: Floats) -> float:
+    """Decades of squared distance lost per 1,000 iterations, in the later half of the run above rounding."""
+    above = np.flatnonzero(trace > _NEAR_ROUNDING)
+    late = above[above.size // 2 :]
+    return -1000 * np.polyfit(times[late], np.log10(trace[late]), 1)[0]
+
+
 def hug_hmc_integration_time(settings: Settings, read: Read) -> Summary:
     rows = read("hug_hmc_integration_time")
+    rates = pd.Series(map(_late_rate, rows["time"], rows["trace"]))
+    cells = rates.groupby([rows["method"], rows["integration_time"]])
+    measurements = {f"rate.{method}.{time:g}": mean(values) for (method, time), values in cells}
     rows["trace"] = [np.maximum(trace, _ROUNDING) for trace in rows["trace"]]
-    decades = rows["trace"].map(lambda trace: np.log10(trace[0] / trace[-1]))
-    cells = decades.groupby([rows["method"], rows["integration_time"]])
-    measurements = {f"decades.{method}.{time:g}": mean(values) for (method, time), values in cells}
     return rows.explode(["time", "trace"]).infer_objects(), measurements
 
 
 def hug_hmc_tuning(settings: Settings, read: Read) -> Summary:
     rows = read("hug_hmc_tuning")
-    return rows.assign(squared_distance=rows["squared_distance"].clip(lower=_ROUNDING)), {}
+    rows["squared_distance"] = rows["squared_distance"].clip(lower=_ROUNDING)
+    early = rows[rows["checkpoint"] == rows["checkpoint"].min()]  # later, many pairs are at rounding error
+    efficiency = np.log10(early["start"] / early["squared_distance"]) / early["steps"]
+    measurements: Measurements = {}
+    for method, own in efficiency.groupby(early["method"]):
+        cells = own.groupby([early["integration_time"], early["steps"]])
+        found = {f"tuning.{method}.{time:g}.{steps}": mean(values) for (time, steps), values in cells}
+        measurements |= found | {f"tuning.{method}.best": max(found.values(), key=lambda each: each.value)}
+    return rows.drop(columns="start"), measurements
 
 
 def hop_threshold(settings: Settings, read: Read) -> Summary:

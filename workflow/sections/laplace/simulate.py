@@ -66,3 +66,10 @@ def laplace_moments(shard: Shard[Settings]) -> Rows:
         # The matrix is symmetric, and single precision is far finer than its Monte Carlo error.
         triangle = (second[np.tril_indices(x.size)] / iterations).astype(np.float32)
         yield replicate.row(first=first / iterations, second=triangle, acceptance=accepted / iterations)
+
+
+def laplace_approximation(shard: Shard[Settings]) -> Rows:
+    """Stored, so that the summary needs no compiled code."""
+    approximation = posterior(shard.settings)[1]
+    for replicate in shard:
+        yield replicate.row(mean=approximation.mean, covariance=approximation.covariance.ravel())

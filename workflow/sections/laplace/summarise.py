@@ -14,21 +14,24 @@ from workflow.sections.measurements import (
     jackknifed,
     mean,
     observed,
-    smallest,
+    paired_ratio,
     trace_band,
 )
-from workflow.sections.svm.model import posterior
 
 
-def _gelbrich(chains: pd.DataFrame, approximation: cm.Gaussian) -> Measurements:
+def _gelbrich(chains: pd.DataFrame, approximation: pd.Series) -> Measurements:
+    mode = approximation["mean"]
+
     def bound(first: Floats, triangle: Floats) -> float:
         second = np.zeros((first.size, first.size))
         second[np.tril_indices(first.size)] = triangle
         covariance = second + np.tril(second, -1).T - np.outer(first, first)
-        return cm.gelbrich_bound(first, covariance, np.zeros(first.size), approximation.covariance)
+        return cm.gelbrich_bound(
+            first, covariance, 0 * mode, approximation["covariance"].reshape(second.shape)
+        )
 
     def mean_norm(first: Floats) -> float:
-        return float(np.linalg.norm(approximation.mean + first))
+        return float(np.linalg.norm(mode + first))
 
     gelbrich, bias = jackknifed(bound, chains["first"], chains["second"])
     return {
@@ -40,18 +43,22 @@ def _gelbrich(chains: pd.DataFrame, approximation: cm.Gaussian) -> Measurements:
 
 def laplace_bias(settings: Settings, read: Read) -> Summary:
     pairs, chains = read("laplace_bias"), read("laplace_moments")
-    measurements = _gelbrich(chains, posterior(settings)[1])
+    measurements = _gelbrich(chains, read("laplace_approximation").iloc[0])
     two_scale, bands, bounds = pairs["coupling"] == "two_scale", [], {}
     for coupling, rows in pairs[~two_scale].groupby("coupling", sort=False):
         bounds[coupling] = bound = measurements[f"laplace.{coupling}"] = mean(rows["distance"])
         bands.append(
             trace_band(rows).assign(coupling=coupling, bound=bound.value, bound_error=bound.standard_error)
         )
-    gcrn = bounds.pop("gcrn")
+    gcrn, distances = (
+        bounds.pop("gcrn"),
+        pairs.pivot(index="replicate", columns="coupling", values="distance"),
+    )
+    for other in bounds:
+        measurements[f"laplace.gcrn_over.{other}"] = paired_ratio(distances["gcrn"], distances[other])
     root = Measurement(np.sqrt(gcrn.value), gcrn.standard_error / (2 * np.sqrt(gcrn.value)), gcrn.replicates)
     lower, burn_in = measurements["laplace.gelbrich"].value, settings["laplace_bias"]["burn_in"]
     return pd.concat(bands).assign(gelbrich=lower, burn_in=burn_in), measurements | {
-        "laplace.best_other": smallest(list(bounds.values())),
         "laplace_relative_error": root
         / measurements["laplace.mean_norm"],  # W2 bounds the distance of the means
         "laplace_tv_bound": mean(pairs["apart"][two_scale]),

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from annotated_types import MinLen
 
-from workflow.sections.fields import Block, Common, Correlation, Count, Grid, Positive, Positives
+from workflow.sections.fields import Common, Correlation, Count, Grid, Positive, Positives, Sharded
 
 
-class Traces(Block):
+class Traces(Sharded):
     dimension: Count
     sweeps: Count
     step_sizes: Positives

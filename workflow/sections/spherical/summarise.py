@@ -5,8 +5,10 @@ import pandas as pd
 
 import coupled_mcmc as cm
 from workflow.sections.internals import Floats
-from workflow.sections.measurements import Read, Summary, exact, observed
+from workflow.sections.measurements import Measurements, Read, Summary, exact, mean, paired_ratio
 from workflow.sections.spherical.settings import Settings
+
+_CELL = ["x0", "y0", "rho0", "step_size"]
 
 
 def grid(start: float, stop: float, step: float) -> Floats:
@@ -19,23 +21,21 @@ def _plane(horizontal: Floats, vertical: Floats) -> list[Floats]:
 
 
 def spherical_traces(settings: Settings, read: Read) -> Summary:
-    rows = read("spherical_traces").drop(columns="replicate")
-    rows["ode"] = [
-        cm.theory.ode_limit(
-            row.coupling, row.step_size, (row.x0, row.y0, row.rho0), row.time
-        ).squared_distance
-        for row in rows.itertuples()
-    ]
-    rows["crn_asymptote"] = cm.theory.asymptote("crn", rows["step_size"].to_numpy())
-    rows["average"] = rows["chain"].map(np.mean)
-    averages = rows.pivot(index=["x0", "y0", "rho0", "step_size"], columns="coupling", values="average")
-    measurements = {  # one pair per cell, as in the original, leaves no error to estimate
-        "spherical.ode_gap": observed(np.mean([np.abs(row.chain - row.ode) for row in rows.itertuples()])),
-        "spherical.gcrn_over_baselines": observed(
-            (averages["gcrn"] / averages[["crn", "reflection"]].min(axis=1)).mean()
-        ),
-    }
-    return rows.drop(columns="average").explode(["time", "chain", "ode"]).infer_objects(), measurements
+    shown = []
+    measurements: Measurements = {}
+    for (*start, step_size), cell in read("spherical_traces").groupby(_CELL, sort=False):
+        name, averages = "_".join(f"{value:.3g}" for value in (*start, step_size)), {}
+        for coupling, pairs in cell.groupby("coupling", sort=False):
+            traces, times = np.stack(pairs["chain"]), pairs["time"].iloc[0]
+            ode = cm.theory.ode_limit(coupling, step_size, start, times).squared_distance
+            gaps, averages[coupling] = np.abs(traces - ode).mean(axis=1), traces.mean(axis=1)
+            measurements[f"spherical.gap.{name}.{coupling}"] = mean(gaps / ode.max())
+            shown.append(pairs[:1].assign(ode=[ode], crn_asymptote=cm.theory.asymptote("crn", step_size)))
+        for other in "crn", "reflection", "optimal":
+            kind = "gcrn_over_optimal" if other == "optimal" else f"gcrn_over_baseline.{other}"
+            measurements[f"spherical.{kind}.{name}"] = paired_ratio(averages["gcrn"], averages[other])
+    table = pd.concat(shown, ignore_index=True).drop(columns="replicate")
+    return table.explode(["time", "chain", "ode"]).infer_objects(), measurements
 
 
 def spherical_scaling(settings: Settings, read: Read) -> Summary:
@@ -47,10 +47,15 @@ def spherical_scaling(settings: Settings, read: Read) -> Summary:
     x, step = _plane(radii, grid(0, largest, spacing)[1:])
     y, rho = _plane(radii[1:], grid(0, 1, spacing)[:-1])
     best_step, stationary_step = cm.theory.optimal_convergence_step(radii), cm.theory.optimal_step_size()
+    gcrn_step, fastest = cm.theory.optimal_contraction("gcrn", y, rho)
+
+    def gcrn_efficiency(step_size: Floats | float) -> Floats:
+        return np.asarray(cm.theory.distance_drift("gcrn", step_size, 1.0, y, rho) / fastest)
+
     panels = {
         "efficiency": (x, step, cm.theory.convergence_efficiency(step, x)),
         "best_step": (radii, best_step, cm.theory.acceptance_rate(best_step, radii)),
-        "gcrn_step": (y, rho, cm.theory.optimal_contraction("gcrn", y, rho)[0]),
+        "gcrn_step": (y, rho, gcrn_step),
     }
     table = pd.concat(
         pd.DataFrame({"panel": name, "horizontal": across, "vertical": up, "value": value.astype(np.float32)})
@@ -66,6 +71,11 @@ def spherical_scaling(settings: Settings, read: Read) -> Summary:
         ),
         "mode_step": exact(cm.theory.optimal_convergence_step(0.0)),
         "transient_acceptance": exact(np.median(panels["best_step"][2])),
+        "transient_step": exact(np.max(best_step) / stationary_step),
+        "gcrn_step_close": exact(np.mean(gcrn_efficiency(2.38) >= 0.9)),
+        "gcrn_step_insensitive": exact(
+            np.median(1 / np.minimum(gcrn_efficiency(1.5 * gcrn_step), gcrn_efficiency(gcrn_step / 1.5)))
+        ),
         "gcrn_stationary_step": exact(cm.theory.optimal_contraction("gcrn", 1.0, 0.5)[0]),
     }
 

@@ -5,8 +5,32 @@ import pandas as pd
 
 import coupled_mcmc as cm
 from workflow.sections.bounds import lagged_bounds
-from workflow.sections.measurements import Read, Summary, exact, mean, observed, threshold_sweep
+from workflow.sections.measurements import (
+    Measurements,
+    Read,
+    Summary,
+    censored_ratio,
+    exact,
+    geometric_mean,
+    mean,
+    meeting_ratio,
+    threshold_sweep,
+)
 from workflow.sections.svm.settings import Settings
+
+_TOUCHING = 1e-6  # stands in for the zero distance of a pair that met, on a logarithmic scale
+
+
+def _gcrn_against_gcrefl(pairs: pd.DataFrame, burn_in: float) -> Measurements:
+    """On their shared starts. The Wasserstein bound is of use only after `burn_in`, counted in kept times."""
+    gcrn, gcrefl = (pairs[pairs["method"] == name] for name in ("gcrn", "gcrefl"))
+    late = [
+        [trace[np.arange(trace.size) >= burn_in].sum() for trace in each["trace"]] for each in (gcrn, gcrefl)
+    ]
+    return {
+        "svm.late_w2_ratio": censored_ratio(late[0], late[1], gcrn["met"].all(), gcrefl["met"].all()),
+        "svm.meeting_ratio": meeting_ratio(gcrefl, gcrn),
+    }
 
 
 def svm_convergence(settings: Settings, read: Read) -> Summary:
@@ -14,6 +38,7 @@ def svm_convergence(settings: Settings, read: Read) -> Summary:
     bounds, measurements = lagged_bounds("svm", pairs, own["lag"], own["thin"])
     tables, first, step_size = [bounds], baselines.iloc[0], settings["svm_rwm"]["step_size"]
     shape = cm.theory.eccentricity(first["precision_trace"], first["covariance_trace"], first["dimension"])
+    h = step_size / np.sqrt(first["precision_trace"])
     thin, kept = (
         settings["svm_baselines"]["thin"],
         settings["svm_baselines"]["iterations"] // settings["svm_baselines"]["thin"] + 1,
@@ -28,19 +53,22 @@ def svm_convergence(settings: Settings, read: Read) -> Summary:
         )
         measurements[f"svm.{method}.settled"] = mean(traces[:, kept // 2 :].mean(axis=1))
         measurements[f"svm.{method}.predicted"] = exact(predicted)
-        measurements[f"svm.{method}.met"] = observed(rows["met"].sum())
+        measurements[f"svm.{method}.closest"] = geometric_mean(
+            np.maximum(traces.min(axis=1) / h**2, _TOUCHING)
+        )
     return pd.concat(tables, ignore_index=True), measurements | {
         "svm_rwm_acceptance": mean(pairs.groupby("replicate")["acceptance"].mean()),
         "svm.dimension": exact(first["dimension"]),
         "svm.eccentricity": exact(shape),
-        "svm.h": exact(step_size / np.sqrt(first["precision_trace"])),
+        "svm.h": exact(h),
+        **_gcrn_against_gcrefl(pairs, measurements["svm.gcrefl.burn_in"].value / own["thin"]),
     }
 
 
 def svm_threshold(settings: Settings, read: Read) -> Summary:
     rows = read("svm_threshold")
     measurements = {}
-    for threshold in 1e-5, 1e-4, 1e-3, 1e-2:
+    for threshold in 1e-5, 1e-4, 1e-3, 1e-2, 0.1:
         h = rows["h"].iloc[0]
         measurements[f"coalescence.{threshold:g}"] = exact(cm.theory.meeting_probability(threshold, h))
         # The same formula without its factor 1/2, to test an explanation of the published values.

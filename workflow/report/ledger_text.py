@@ -1,0 +1,81 @@
+"""The ledger as the paper shows it: its tables, its tally and its differences."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
+
+from workflow.report.claims import Judgement
+from workflow.report.escaping import escape, number
+from workflow.report.evidence import Evidence
+from workflow.report.shortfalls import shortfalls
+from workflow.report.verdicts import DIFFERS, INCONCLUSIVE, NOT_APPLICABLE, REPRODUCED, VERDICTS, tally
+
+
+def _row(each: Judgement) -> str:
+    style = {DIFFERS: r"\bfseries ", INCONCLUSIVE: r"\itshape "}.get(each.verdict, "")
+    marks = r"$^\ast$" * (each.cells > 1) + r"$^\dagger$" * (each.evidence == "formula")
+    ours = number(each.measurement, True).replace("~", " ")  # a long number may take two lines
+    band = escape(str(each.band)).replace(" -", " $-$").replace("-0", "$-$0")
+    cells = escape(each.claim), escape(each.published), band, ours + marks, style + each.verdict
+    return " & ".join([each.statement.split()[0], *cells]) + r" \\"
+
+
+def _all_rows(judgements: list[Judgement]) -> Iterator[str]:
+    for section, group in groupby(judgements, lambda each: each.section):
+        yield rf"\claimsection{{{escape(section)}}}"
+        yield from map(_row, group)
+
+
+def tables(ledger: dict[str, Any], judgements: list[Judgement]) -> dict[str, str]:
+    return {
+        "claims": "\n".join(_all_rows(judgements)),
+        "findings": "\n".join(_row(each) for each in judgements if each.main),
+        "unchecked": "\n".join(" & ".join(map(escape, row)) + r" \\" for row in ledger["unchecked"]),
+    }
+
+
+def tallies(judgements: list[Judgement]) -> dict[str, str]:
+    found = {"rows": str(len(judgements))}
+    for kind, counts in tally((each.evidence, each.statement, each.verdict) for each in judgements).items():
+        words = {
+            REPRODUCED: "reproduced",
+            DIFFERS: "contradicted",
+            INCONCLUSIVE: "left open",
+            NOT_APPLICABLE: "not judged",
+        }
+        *first, last = [f"{counts[verdict]} {words[verdict]}" for verdict in VERDICTS if counts[verdict]]
+        found |= {
+            kind: str(counts.total()),
+            f"{kind} verdicts": " and ".join(filter(None, [", ".join(first), last])),
+        }
+    return found
+
+
+def differences(judgements: list[Judgement]) -> str:
+    items = []
+    for statement, group in groupby(
+        (each for each in judgements if each.verdict == DIFFERS), lambda each: each.statement
+    ):
+        rows = list(group)
+        published = ", ".join(dict.fromkeys(escape(each.published) for each in rows))
+        ours = ", ".join(number(each.measurement, True) for each in rows)
+        reason = " ".join(each.explanation for each in rows).strip() or "We have no explanation for this."
+        items.append(
+            rf"\item \emph{{{escape(rows[0].claim)}{', and the rows after it' * (len(rows) > 1)}}} "
+            rf"(\S{statement.split()[0]}): published {published}; here {ours}. {escape(reason)}"
+        )
+    return (
+        "\n".join([r"\begin{itemize}", *items, r"\end{itemize}"])
+        if items
+        else "No claim differs in this run."
+    )
+
+
+def lower_counts(ledger: dict[str, Any], evidence: Evidence) -> str:
+    by_figure = groupby(shortfalls(ledger["published_counts"], evidence), lambda each: each[0])
+    parts = [
+        rf"{', '.join(text for _, text in group)} (Fig.~\ref{{fig:{figure}}})" for figure, group in by_figure
+    ]
+    if not parts:
+        return "No count or cap is below the original's."
+    return f"These counts and caps are below the original's: {'; '.join(parts)}."

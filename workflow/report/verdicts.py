@@ -1,0 +1,30 @@
+"""The four verdicts, and how those of rows make up a statement's. Light enough for the Snakefile."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+REPRODUCED, DIFFERS, INCONCLUSIVE, NOT_APPLICABLE = VERDICTS = (
+    "reproduced",
+    "differs",
+    "inconclusive",
+    "not applicable",
+)
+SIMULATION, FORMULA = KINDS_OF_EVIDENCE = "simulation", "formula"
+
+
+def combined(verdicts: Iterable[str]) -> str:
+    """A whole is reproduced only if all of its parts are, and differs if any does."""
+    return min(verdicts, key=[DIFFERS, NOT_APPLICABLE, INCONCLUSIVE, REPRODUCED].index)
+
+
+def tally(rows: Iterable[tuple[str, str, str]]) -> dict[str, Counter[str]]:
+    """Count statements by kind of evidence, from each row's evidence, statement and verdict."""
+    statements = defaultdict(list)
+    for evidence, statement, verdict in rows:
+        statements[evidence, statement].append(verdict)
+    return {
+        kind: Counter(
+            combined(verdicts) for (evidence, _), verdicts in statements.items() if evidence == kind
+        )
+        for kind in KINDS_OF_EVIDENCE
+    }

@@ -14,7 +14,8 @@ from tqdm import tqdm
 from coupled_mcmc import checks
 from coupled_mcmc.engine.run import SLICE_SECONDS, interruption
 
-Prepared, Result = TypeVar("Prepared"), TypeVar("Result")
+Prepared = TypeVar("Prepared")
+Result = TypeVar("Result")
 _LARGEST_BATCH = 1024
 
 

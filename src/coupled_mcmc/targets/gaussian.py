@@ -36,7 +36,7 @@ def _banded(data: Floats, x: Floats, cache: Floats) -> float:
 def _dense(data: Floats, x: Floats, cache: Floats) -> float:
     gradient, offset = cache[: x.size], cache[x.size : 2 * x.size]
     add_multiple(data[LANES:], -1.0, x, offset)
-    multiply(data[LANES + x.size :], np.int64(data[0]), DENSE, offset[np.newaxis, :], gradient[np.newaxis, :])
+    multiply(data[LANES + x.size :], int(data[0]), DENSE, offset[np.newaxis, :], gradient[np.newaxis, :])
     return -0.5 * dot(offset, gradient)
 
 

@@ -165,7 +165,7 @@ claims:
     eccentricity_ar1:
       {claim: Eccentricity of the AR(1) target, statement: 5.3 eccentricities, evidence: formula, printed: "5/3"}
     eccentricity_chi_square:
-      {claim: Eccentricity of the chi-square target, statement: 5.3 eccentricities, evidence: formula, printed: "3"}
+      {claim: Eccentricity of the chi-square target, statement: 5.3 eccentricities, evidence: formula, printed: "3/1"}
     eccentricity_alternating:
       claim: Eccentricity of the alternating target
       statement: 5.3 eccentricities

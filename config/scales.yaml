@@ -57,7 +57,7 @@ smoke:
     replicates: 3
     checkpoints: [200, 700]
     steps: [6, 10, 14]
-    integration_times: {hug_hop: [0.2, 0.3, 0.35, 0.45], hmc: [0.15, 0.2, 0.25]}
+    integration_times: {hug_hop: [0.2, 0.3, 0.35, 0.45], hmc: [0.15, 0.225, 0.25]}
   hop_threshold: {replicates: 6, max_iterations: 2000}
   hop_coupling: {replicates: 6, max_iterations: 2000, thin: 4}  # traces long enough to be cut short
   binreg_steps:

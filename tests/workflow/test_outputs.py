@@ -8,9 +8,9 @@ from checkout import FIGURES
 from matplotlib import image
 from regression import compare_with_baseline
 
-from workflow.report.claims import VERDICTS
 from workflow.report.evidence import Evidence
 from workflow.report.names import TABLES
+from workflow.report.verdicts import VERDICTS
 
 
 def test_every_figure_is_drawn_without_type_3_fonts(smoke):
@@ -24,7 +24,16 @@ def test_every_figure_is_drawn_without_type_3_fonts(smoke):
 
 def test_claims_and_tables(smoke):
     claims = pd.read_csv(smoke.path / "results/smoke/claims.csv")
-    assert list(claims) == ["id", "section", "claim", "published", "reproduced", "standard_error", "verdict"]
+    assert list(claims)[:7] == [
+        "id",
+        "section",
+        "claim",
+        "published",
+        "reproduced",
+        "standard_error",
+        "verdict",
+    ]
+    assert list(claims)[7:] == ["evidence", "statement", "band_lower", "band_upper"]
     assert claims["id"].is_unique
     assert claims["reproduced"].dtype == float
     assert set(claims["verdict"]) <= set(VERDICTS)
@@ -32,7 +41,8 @@ def test_claims_and_tables(smoke):
     assert verdicts["esjd_optimal_step"] == "reproduced"
     assert verdicts["eccentricity_alternating"] == "differs"
     assert verdicts["svm_tv_sharper"] == "not applicable"  # this scale shortens the lag
-    assert f"{(verdicts == 'reproduced').sum()} reproduced" in smoke.output
+    by_formula = claims[claims["evidence"] == "formula"].groupby("statement")["verdict"].agg(set)
+    assert f"by formula: {(by_formula == {'reproduced'}).sum()} reproduced" in smoke.output
     assert all(len(pd.read_csv(smoke.path / f"results/smoke/tables/{name}.csv")) > 1 for name in TABLES)
 
 

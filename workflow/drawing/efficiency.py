@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from workflow.drawing.panels import groups, points
+from workflow.drawing.published import PUBLISHED_LINE, RATIOS
 from workflow.drawing.style import LABELS, legend, panels, plain_log_ticks
 
 _AXES_SIZE = np.array([195, 175])  # roughly, in points
@@ -35,7 +36,19 @@ def _label_points(axes: Any, positions: np.ndarray, labels: list[str]) -> None:
         axes.annotate(label, position, _OFFSETS[best], textcoords="offset points", **style)
 
 
-def efficiency_panels(table: pd.DataFrame, x: str, y: str, xlabel: str, ylabel: str) -> Any:
+def _mark_published(axes: Any, cells: pd.DataFrame, x: str, y: str) -> None:
+    """Where the random walk's best values would lie, in iterations, given MALA's and the published ratios."""
+    mala, rwm = (cells[cells["kernel"] == name] for name in ("mala", "rwm"))
+    if len(mala) and len(rwm):
+        mixing, meeting = RATIOS[cells["preconditioner"].iloc[0]]
+        walk_cost = 1 + rwm["acceptance"]  # against MALA's 2, in the original's cost model
+        axes.axvline(2 * mixing * mala[x].min(), **PUBLISHED_LINE)
+        axes.axhline(2 * meeting * mala[y].min() / walk_cost[(walk_cost * rwm[y]).idxmin()], **PUBLISHED_LINE)
+
+
+def efficiency_panels(
+    table: pd.DataFrame, x: str, y: str, xlabel: str, ylabel: str, published: bool = False
+) -> Any:
     """One panel per preconditioner, each point marked with its acceptance rate."""
     figure, (row,) = panels(1, 2, height=3.3)
     for axes, (shape, cells) in zip(row, groups(table, "preconditioner"), strict=True):
@@ -44,6 +57,8 @@ def efficiency_panels(table: pd.DataFrame, x: str, y: str, xlabel: str, ylabel: 
         axes.set(title=LABELS[shape] + left_out, xlabel=xlabel, xscale="log", yscale="log")
         for kernel, path in groups(shown, "kernel"):
             points(axes, path[x], path[y], path[f"{y}_error"], kernel, path[f"{x}_error"])
+        if published:
+            _mark_published(axes, shown, x, y)
         if len(shown):
             axes.set_xlim(shown[x].min() / 1.8, shown[x].max() * 1.8)
             axes.set_ylim(shown[y].min() / 1.7, shown[y].max() * 1.5)
@@ -51,5 +66,7 @@ def efficiency_panels(table: pd.DataFrame, x: str, y: str, xlabel: str, ylabel: 
         plain_log_ticks(axes.xaxis)
         plain_log_ticks(axes.yaxis)
     row[0].set_ylabel(ylabel)
-    legend(figure, table["kernel"])
+    legend(
+        figure, table["kernel"], {"RWM's best, by the published ratios": PUBLISHED_LINE} if published else {}
+    )
     return figure

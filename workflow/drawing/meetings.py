@@ -5,7 +5,14 @@ from typing import Any
 import pandas as pd
 
 from workflow.drawing.panels import band, groups
+from workflow.drawing.published import THRESHOLDS, mark_choice
 from workflow.drawing.style import CENSORED, COLOURS, LABELS, MEAN, categories, short_number
+
+_MARKS = {
+    "Mean": MEAN,
+    "Some pairs censored": CENSORED | {"markerfacecolor": "white"},
+    "Most pairs censored": CENSORED,
+}
 
 
 def box(axes: Any, position: float, values: Any, colour: Any, width: float = 0.6) -> None:
@@ -28,22 +35,31 @@ def meeting_box(axes: Any, position: float, pairs: pd.DataFrame, colour: Any, wi
     """Meeting times. Censored pairs sit at their cap under a triangle, and leave the mean unknown."""
     box(axes, position, pairs["iterations"], colour, width)
     if pairs["met"].all():
-        axes.plot(position, pairs["iterations"].mean(), **MEAN, zorder=3)
+        _mark(axes, position, pairs["iterations"].mean(), "Mean")
     else:
-        cap, share = pairs["iterations"].max(), (~pairs["met"]).mean()
-        axes.plot(position, cap, **CENSORED, zorder=3, markerfacecolor="black" if share > 0.5 else "white")
+        mark_censored(axes, position, pairs)
 
 
-MEETING_KEY = {
-    "Mean": MEAN,
-    "Some pairs censored": CENSORED | {"markerfacecolor": "white"},
-    "Most pairs censored": CENSORED,
-}
+def _mark(axes: Any, x: float, y: float, name: str) -> None:
+    axes.plot(x, y, **_MARKS[name], zorder=3, gid=name)
+
+
+def mark_censored(axes: Any, position: float, pairs: pd.DataFrame) -> None:
+    extent = "Most" if (~pairs["met"]).mean() > 0.5 else "Some"
+    _mark(axes, position, pairs["iterations"].max(), f"{extent} pairs censored")
+
+
+def meeting_key(figure: Any) -> dict[str, dict[str, Any]]:
+    """Legend entries for just the marks that were drawn."""
+    drawn = {line.get_gid() for axes in figure.axes for line in axes.lines}
+    return {name: style for name, style in _MARKS.items() if name in drawn}
 
 
 def threshold_boxes(axes: Any, table: pd.DataFrame, name: str) -> None:
-    for position, (_, pairs) in enumerate(groups(table, "threshold")):
+    for position, (threshold, pairs) in enumerate(groups(table, "threshold")):
         meeting_box(axes, position, pairs, COLOURS[name])
+        if threshold == THRESHOLDS[name]:
+            mark_choice(axes, position)
     categories(axes, [short_number(value) for value in table["threshold"].unique()], r"Threshold $\delta$")
     axes.set_yscale("log")
 

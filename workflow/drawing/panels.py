@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from workflow.drawing.published import PUBLISHED, STATIONARY_STEP
 from workflow.drawing.style import COLOURS
 
 
@@ -22,11 +23,10 @@ def _limits(scale: str, mean: Any, error: Any) -> tuple[Any, Any]:
     return mean / factor, mean * factor
 
 
-def band(axes: Any, x: Any, mean: Any, error: Any, name: str) -> None:
-    axes.plot(x, mean, color=COLOURS[name])
-    axes.fill_between(
-        x, *_limits(axes.get_yscale(), mean, error), color=COLOURS[name], alpha=0.22, linewidth=0
-    )
+def band(axes: Any, x: Any, mean: Any, error: Any, name: str, shade: Any = None) -> None:
+    colour = COLOURS[name] if shade is None else shade
+    axes.plot(x, mean, color=colour)
+    axes.fill_between(x, *_limits(axes.get_yscale(), mean, error), color=colour, alpha=0.22, linewidth=0)
 
 
 def points(axes: Any, x: Any, mean: Any, error: Any, name: str, x_error: Any = None, **options: Any) -> None:
@@ -38,9 +38,16 @@ def points(axes: Any, x: Any, mean: Any, error: Any, name: str, x_error: Any = N
         axes.hlines(mean, *_limits(axes.get_xscale(), x, x_error), **bars)
 
 
-def heatmap(axes: Any, table: pd.DataFrame, x: str, y: str, value: str, label: str, **options: Any) -> None:
+def heatmap(axes: Any, table: pd.DataFrame, x: str, y: str, value: str, label: str, **options: Any) -> Any:
+    """Returns its colour bar."""
     grid = table.pivot(index=y, columns=x, values=value)
     extend = options.pop("extend", "neither")
     mesh = axes.pcolormesh(grid.columns, grid.index, grid, rasterized=True, **options)
-    axes.figure.colorbar(mesh, ax=axes, label=label, extend=extend)
     axes.grid(False)
+    return axes.figure.colorbar(mesh, ax=axes, label=label, extend=extend)
+
+
+def step_map(axes: Any, table: pd.DataFrame, x: str, y: str, value: str, label: str) -> None:
+    """A heat map of best steps. All share one scale, on which the published step is marked."""
+    scale = {"cmap": "cividis", "vmin": 0.8, "vmax": 2.6, "extend": "both"}
+    heatmap(axes, table, x, y, value, label, **scale).ax.plot(0.5, STATIONARY_STEP, **PUBLISHED)

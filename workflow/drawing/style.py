@@ -11,13 +11,13 @@ from matplotlib.lines import Line2D
 STYLE = Path(__file__).with_name("paper.mplstyle")
 PAGE_WIDTH = 6.3  # inches, the paper's text width, so that text in figures keeps its size
 
-# Okabe and Ito's palette, which stays distinct under colour blindness.
+# Mostly Okabe and Ito's palette, which stays distinct under colour blindness.
 COLOURS = {
     "crn": "#E69F00",
     "reflection": "#CC79A7",
     "gcrn": "#0072B2",
     "gcrefl": "#009E73",
-    "optimal": "#56B4E9",
+    "optimal": "#3B3B3B",
     "hug_hop": "#D55E00",
     "hmc": "#332288",
 }

@@ -12,5 +12,5 @@ summary = load_summary("binreg_iterations")
 
 # %%
 figure = efficiency_panels(
-    summary, "worst_iact", "meeting_time", "Worst IACT", "Mean meeting time, iterations"
+    summary, "worst_iact", "meeting_time", "Worst IACT", "Mean meeting time, iterations", published=True
 )

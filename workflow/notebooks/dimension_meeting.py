@@ -24,4 +24,8 @@ for coupling, curve in groups(summary, "coupling"):
 dimensions = summary["dimension"].unique()
 axes.set_xticks(dimensions, [f"{dimension:,}" for dimension in dimensions])
 axes.set_xticks([], minor=True)
-legend(figure, ["reflection", "gcrn", "gcrefl"], {"Censored: a lower bound": CENSORED})
+legend(
+    figure,
+    ["reflection", "gcrn", "gcrefl"],
+    {"Censored: a lower bound": CENSORED} if summary["censored"].any() else {},
+)

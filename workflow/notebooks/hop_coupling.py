@@ -7,7 +7,7 @@
 # %%
 import numpy as np
 
-from workflow.drawing.meetings import MEETING_KEY, meeting_box
+from workflow.drawing.meetings import meeting_box, meeting_key
 from workflow.drawing.panels import groups
 from workflow.drawing.style import (
     COLOURS,
@@ -33,4 +33,4 @@ left.set(xlabel="Iteration $t$", ylabel=SQUARED_DISTANCE, yscale="log")
 categories(right, [LABELS[name] for name in summary["coupling"].unique()], "Coupling of Hop")
 right.set(ylabel="Meeting time", yscale="log")
 plain_log_ticks(right.yaxis)
-legend(figure, summary["coupling"], MEETING_KEY)
+legend(figure, summary["coupling"], meeting_key(figure))

@@ -5,7 +5,8 @@
 # maximally.
 
 # %%
-from workflow.drawing.meetings import MEETING_KEY, threshold_boxes
+from workflow.drawing.meetings import meeting_key, threshold_boxes
+from workflow.drawing.published import PUBLISHED
 from workflow.drawing.style import legend, panels, plain_log_ticks
 from workflow.pipeline.draw import load_summary
 
@@ -16,4 +17,4 @@ figure, ((axes,),) = panels(1, 1, height=2.4, width=0.7)
 threshold_boxes(axes, summary, "hug_hop")
 axes.set_ylabel("Meeting time")
 plain_log_ticks(axes.yaxis)
-legend(figure, [], MEETING_KEY)
+legend(figure, [], meeting_key(figure) | {"The original's choice": PUBLISHED})

@@ -10,6 +10,7 @@ from matplotlib import colormaps
 
 from workflow.drawing.meetings import box
 from workflow.drawing.panels import groups
+from workflow.drawing.published import PUBLISHED, TUNINGS, mark_choice
 from workflow.drawing.style import LABELS, SQUARED_DISTANCE, categories, legend, panels
 from workflow.pipeline.draw import load_summary
 
@@ -23,13 +24,16 @@ figure, grid = panels(
 )
 for row, (checkpoint, by_checkpoint) in zip(grid, groups(summary, "checkpoint"), strict=True):
     for axes, (method, table) in zip(row, groups(by_checkpoint, "method"), strict=True):
-        for position, (_, by_time) in enumerate(groups(table, "integration_time")):
-            for index, (_, cell) in enumerate(groups(by_time, "steps")):
+        for position, (time, by_time) in enumerate(groups(table, "integration_time")):
+            for index, (steps, cell) in enumerate(groups(by_time, "steps")):
                 offset = 0.8 * ((index + 0.5) / counts.size - 0.5)
                 box(axes, position + offset, cell["squared_distance"], shades[index], 0.7 / counts.size)
+                if (time, steps) == TUNINGS[method]:
+                    mark_choice(axes, position + offset)
         categories(axes, [f"{time:g}" for time in table["integration_time"].unique()], "")
         axes.set(title=f"{LABELS[method]}, after {checkpoint:,} iterations", yscale="log")
 figure.supxlabel("Integration time $T$")
 figure.supylabel(SQUARED_DISTANCE)
 keys = zip(counts, shades, strict=True)
-legend(figure, [], {f"$B = {count}$": {"color": shade, "linewidth": 5} for count, shade in keys})
+boxes = {f"$B = {count}$": {"color": shade, "linewidth": 5} for count, shade in keys}
+legend(figure, [], boxes | {"The original's choice": PUBLISHED})

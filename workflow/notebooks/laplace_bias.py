@@ -12,7 +12,7 @@ from workflow.pipeline.draw import load_summary
 summary = load_summary("laplace_bias")
 
 # %%
-figure, ((left, right),) = panels(1, 2, height=2.6, sharey=True, width_ratios=[3, 2])
+figure, ((left, right),) = panels(1, 2, height=2.6, sharey=True, width_ratios=[5, 4])
 left.set_yscale("log")
 for position, (coupling, curve) in enumerate(groups(summary, "coupling")):
     band(left, curve["time"], curve["mean"], curve["standard_error"], coupling)

@@ -5,7 +5,7 @@
 # contraction relative to it, each at its own best step.
 
 # %%
-from workflow.drawing.panels import heatmap
+from workflow.drawing.panels import heatmap, step_map
 from workflow.drawing.style import panels
 from workflow.pipeline.draw import load_summary
 
@@ -13,7 +13,7 @@ summary = load_summary("optimal_scaling")
 
 # %%
 figure, ((left, right),) = panels(1, 2, height=2.5)
-heatmap(left, summary, "y", "rho", "step", r"Best step $\ell$", cmap="cividis")
+step_map(left, summary, "y", "rho", "step", r"Best step $\ell$, optimal coupling")
 heatmap(
     right, summary, "y", "rho", "efficiency", "Relative efficiency of GCRN", vmin=0.7, vmax=1, extend="min"
 )

@@ -5,7 +5,8 @@
 # (dashed). Right: the step at which GCRN contracts fastest.
 
 # %%
-from workflow.drawing.panels import heatmap
+from workflow.drawing.panels import heatmap, step_map
+from workflow.drawing.published import MODE_STEP, PUBLISHED
 from workflow.drawing.style import GUIDE, panels
 from workflow.pipeline.draw import load_summary
 
@@ -18,6 +19,7 @@ efficiency, best, gcrn = (
 figure, ((left, right),) = panels(1, 2, height=2.5)
 heatmap(left, efficiency, "horizontal", "vertical", "value", "Relative drift", vmin=0, vmax=1)
 left.plot(best["horizontal"], best["vertical"], **GUIDE)
+left.plot(0, MODE_STEP, **PUBLISHED, clip_on=False, zorder=5)
 left.set(xlabel=r"$x = \|X\|^2 / d$", ylabel=r"Step $\ell$")
-heatmap(right, gcrn, "horizontal", "vertical", "value", r"Best step $\ell$ for GCRN", cmap="cividis")
+step_map(right, gcrn, "horizontal", "vertical", "value", r"Best step $\ell$ for GCRN")
 right.set(xlabel=r"$y = \|Y\|^2 / d$", ylabel=r"Cosine $\rho$")

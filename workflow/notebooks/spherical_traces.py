@@ -18,7 +18,7 @@ for column, ((x0, y0, rho0), by_start) in zip(grid.T, starts, strict=True):
     column[0].set_title(rf"$(x_0, y_0, \rho_0) = ({x0:g}, {y0:g}, {rho0:g})$", fontsize=8, loc="right")
     for axes, (step_size, cell) in zip(column, groups(by_start, "step_size"), strict=True):
         for coupling, trace in groups(cell, "coupling"):
-            width = 1.8 if coupling == "gcrn" else 0.8  # or the optimal coupling would hide it
+            width = 1.8 if coupling == "gcrn" else 0.7  # or the optimal coupling would hide it
             axes.plot(trace["time"], trace["chain"], color=COLOURS[coupling], linewidth=width)
             axes.plot(trace["time"], trace["ode"], **GUIDE | {"color": COLOURS[coupling]})
         axes.axhline(cell["crn_asymptote"].iloc[0], **DOTTED)

@@ -5,8 +5,9 @@
 # tries to meet.
 
 # %%
-from workflow.drawing.meetings import MEETING_KEY, threshold_boxes
+from workflow.drawing.meetings import meeting_key, threshold_boxes
 from workflow.drawing.panels import groups
+from workflow.drawing.published import PUBLISHED
 from workflow.drawing.style import LABELS, legend, panels
 from workflow.pipeline.draw import load_summary
 
@@ -18,4 +19,4 @@ for axes, (coupling, table) in zip(row, groups(summary, "coupling"), strict=True
     threshold_boxes(axes, table, coupling)
     axes.set_title(f"Two-scale {LABELS[coupling]}")
 row[0].set_ylabel("Meeting time")
-legend(figure, [], MEETING_KEY)
+legend(figure, [], meeting_key(figure) | {"The original's choice": PUBLISHED})

@@ -55,4 +55,6 @@ def published_band(
         reach = max(
             reach, claim.get("error", 0), _CLOSE * (min(value, 1 - value) if claim.get("rate") else value)
         )
-    return given + (f" ± {claim['error']}" if "error" in claim else ""), Band(value - reach, value + reach)
+    return given.removesuffix("/1") + (f" ± {claim['error']}" if "error" in claim else ""), Band(
+        value - reach, value + reach
+    )

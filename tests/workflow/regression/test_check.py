@@ -71,7 +71,7 @@ def test_slips_in_simulations_summaries_timings_and_settings_flag_just_their_fig
 
 
 def test_a_changed_rule_or_a_lost_reference_is_flagged(checked):
-    checked.edit("config/claims.yaml", 'exact: "2.38"', 'exact: "2.83"')
+    checked.edit("config/claims.yaml", 'printed: "2.38"', 'printed: "2.83"')
     (checked.path / "tests/reference/smoke/figures/hug_geometry.png").unlink()
     (checked.path / "tests/reference/smoke/figures/hop_coupling.parquet").write_text("damaged")
     changed, _ = changes(checked)

@@ -3,6 +3,7 @@ import re
 import shutil
 
 import numpy as np
+import pandas as pd
 import pytest
 from checkout import FIGURES, ROOT
 from monte_carlo import TOLERANCE
@@ -86,6 +87,15 @@ def test_a_snapshot_without_records_still_redraws(fresh):
     assert set(fresh.planned("from_snapshot")) == {"draw", "tabulate", *["typeset"] * bool(tex_engine())}
     fresh.snakemake(TABLES)
     assert doubts(fresh) == dict.fromkeys(FIGURES, "unverified")
+
+
+@pytest.mark.skipif(not tex_engine(), reason="needs latexmk or tectonic")
+def test_a_snapshot_that_lacks_a_newer_figure_still_gives_a_paper(fresh):
+    shutil.rmtree(fresh.path / "results/snapshot/smoke")
+    (fresh.path / "results/snapshot/summaries/binreg_unbiased.parquet").unlink()
+    assert "Paper: results/from_snapshot/paper.pdf" in fresh.snakemake("from_snapshot")
+    claims = pd.read_csv(fresh.path / TABLES, index_col="id")
+    assert claims.loc["estimator_unbiased", "verdict"] == "not applicable"
 
 
 def test_an_unknown_section_is_refused(fresh):

@@ -2,61 +2,165 @@
 
 import math
 
+import numpy as np
 import pytest
 from checkout import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
+from monte_carlo import assert_mean
 
+from workflow.drawing import published
 from workflow.pipeline.keys import flatten
 from workflow.pipeline.settings import load, read_yaml
-from workflow.report.claims import DIFFERS, INCONCLUSIVE, NOT_APPLICABLE, REPRODUCED, judge
+from workflow.report.bands import Band
+from workflow.report.claims import judge
+from workflow.report.escaping import escape
 from workflow.report.evidence import Evidence
-from workflow.report.latex import escape
+from workflow.report.intervals import verdict
+from workflow.report.ledger_text import differences, lower_counts
 from workflow.report.numbers import rounded
-from workflow.sections.measurements import Measurement
+from workflow.report.verdicts import DIFFERS, INCONCLUSIVE, NOT_APPLICABLE, REPRODUCED, tally
+from workflow.sections.measurements import Measurement, mean, observed, paired_ratio, share
 
 LEDGER = read_yaml(ROOT / "config/claims.yaml")
+SNAPSHOT = Evidence.gather(ROOT.glob("results/snapshot/summaries/*"))
 
 
 def simulated(value, error, replicates=100, **censoring):
     return Measurement(value, error, replicates, **censoring)
 
 
+def judged(rule, **measurements):
+    measurements = {"other": simulated(10, 0.1)} | measurements
+    evidence = Evidence(measurements, {name: {} for name in measurements})
+    claims = {"Section": {"ours": {"claim": "", "statement": "1", "words": "", **rule}}}
+    (judgement,) = judge(LEDGER | {"claims": claims}, evidence)
+    return judgement
+
+
+def formula(printed):
+    return {"printed": printed, "evidence": "formula"}
+
+
+LOWER, HIGHER = {"over": "other", "band": "lower"}, {"over": "other", "band": "higher"}
+
+
 @pytest.mark.parametrize(
     ("rule", "ours", "expected"),
     [
-        ({"exact": "2.38"}, Measurement(2.3812), REPRODUCED),
-        ({"exact": "2.38"}, Measurement(2.386), DIFFERS),
-        ({"exact": "5/3"}, Measurement(1.67), DIFFERS),
-        ({"estimate": "0.23"}, simulated(0.236, 0.0001), REPRODUCED),
-        ({"estimate": "0.23"}, simulated(0.25, 0.001), DIFFERS),
-        ({"estimate": "0.23"}, simulated(0.25, 0.005), REPRODUCED),
-        ({"estimate": "0.23"}, simulated(0.23, 0.05), INCONCLUSIVE),
-        ({"estimate": "0.23"}, simulated(0.23, 0.005, replicates=2), INCONCLUSIVE),
-        ({"estimate": "0.23"}, simulated(math.nan, math.nan), INCONCLUSIVE),
-        ({"estimate": "0.964", "error": 0.003}, simulated(0.9665, 0.0001), REPRODUCED),
-        ({"near": "other", "error": 0.05}, simulated(12, 0.1), DIFFERS),
+        (formula("2.38"), Measurement(2.3812), REPRODUCED),
+        (formula("2.38"), Measurement(2.386), DIFFERS),
+        (formula("5/3"), Measurement(1.67), DIFFERS),
+        (formula("√2"), Measurement(2**0.5), REPRODUCED),
+        ({"printed": "2"}, simulated(1.7, 0.05), REPRODUCED),
+        ({"printed": "2"}, simulated(2, 0.2), INCONCLUSIVE),  # it overlaps, and that is not enough
+        ({"printed": "2"}, simulated(3, 0.1), DIFFERS),
+        ({"printed": "0.23"}, simulated(0.23, 0.005, replicates=2), INCONCLUSIVE),
+        ({"printed": "0.23"}, simulated(math.nan, math.nan), INCONCLUSIVE),
+        ({"printed": "0.23"}, observed(0.23), INCONCLUSIVE),  # simulated, with no error
+        ({"printed": "0.90", "rate": True}, simulated(0.95, 0.001), DIFFERS),
+        ({"printed": "0.5", "error": 0.1}, simulated(0.59, 0.001), REPRODUCED),
+        ({"about": "0.3"}, simulated(0.34, 0.001), DIFFERS),
         ({"at_least": 0.45}, Measurement(0.4533), REPRODUCED),
         ({"at_most": 0.1}, simulated(0.12, 0.001), DIFFERS),
         ({"at_most": 0.1}, simulated(0.099, 0.001), INCONCLUSIVE),
-        ({"below": "other"}, simulated(5, 1), REPRODUCED),
-        ({"above": "other"}, simulated(5, 1), DIFFERS),
-        ({"below": "other"}, simulated(5, 1, may_be_higher=True), INCONCLUSIVE),
-        ({"above": "other"}, simulated(15, 1, may_be_higher=True), REPRODUCED),
-        (
-            {"quantity": ["other", "ours"], "at_least": 1.5},
-            simulated(5, 0.1, may_be_higher=True),
-            INCONCLUSIVE,
-        ),
+        (LOWER, simulated(5, 1), REPRODUCED),
+        (HIGHER, simulated(5, 1), DIFFERS),
+        (LOWER, simulated(5, 1, may_be_higher=True), INCONCLUSIVE),
+        (HIGHER, simulated(15, 1, may_be_higher=True), REPRODUCED),
+        (LOWER, simulated(3, 2), INCONCLUSIVE),  # a ratio's interval is that of its logarithm
+        ({"over": "other", "band": "negligible"}, simulated(0.01, 0.2), REPRODUCED),
+        ({"band": "negligible"}, share([False] * 51), REPRODUCED),  # 0.9^51 is just below 0.005
+        ({"band": "negligible"}, share([False] * 50), INCONCLUSIVE),
         ({"quantity": "absent", "at_least": 1}, Measurement(2), NOT_APPLICABLE),
     ],
 )
-def test_each_rule(rule, ours, expected):
-    evidence = Evidence({"ours": ours, "other": simulated(10, 0.1)}, {"ours": {}, "other": {}})
-    (judgement,) = judge(
-        {"published_settings": {}, "claims": {"Section": {"ours": {"claim": "", **rule}}}}, evidence
+def test_the_rule(rule, ours, expected):
+    assert judged(rule, ours=ours).verdict == expected
+
+
+def test_a_ratio_of_ratios():
+    rule = HIGHER | {"against": ["a", "b"]}
+    assert judged(rule, ours=Measurement(40), a=Measurement(6), b=Measurement(3)).measurement.value == 2
+
+
+def test_the_worst_cell_decides_and_is_the_one_shown():
+    rule, good = {"quantity": "cell.*", "band": "close"}, {f"cell.{i}": simulated(1, 0.01) for i in range(20)}
+    assert judged(rule, **good).verdict == REPRODUCED
+    found = judged(rule, **good, **{"cell.bad": simulated(1.3, 0.01), "cell.noisy": simulated(2, 1)})
+    assert (found.verdict, found.cell) == (DIFFERS, "cell.bad")
+    stray = simulated(1.13, 0.01)  # three errors out: enough alone, and not as one of 21
+    assert judged(rule, **{"cell.0": stray}).verdict == DIFFERS
+    assert judged(rule, **good, **{"cell.stray": stray}).verdict == INCONCLUSIVE
+
+
+def test_the_replicates_to_decide_do_so_nine_times_in_ten():
+    needed = judged({"at_most": 1}, ours=simulated(0.8, 0.1)).replicates_to_decide
+    runs = np.random.default_rng(1).normal(0.8, 1, (1000, needed))
+    assert_mean([verdict(mean(run), Band(-math.inf, 1)) == REPRODUCED for run in runs], 0.9)
+
+
+def test_a_paired_ratios_error_is_its_real_spread():
+    generator = np.random.default_rng(1)
+    shared = generator.exponential(size=(2000, 200))
+    first, second = shared + generator.uniform(0, 0.5, (2, 2000, 200))
+    ratios = list(map(paired_ratio, 2 * first, second))
+    assert_mean([((each.value - 2) / each.standard_error) ** 2 for each in ratios], 1)
+
+
+def test_statements_are_counted_once_and_by_their_evidence():
+    rows = [("formula", "a", DIFFERS)] * 3 + [
+        ("simulation", "b", REPRODUCED),
+        ("simulation", "b", INCONCLUSIVE),
+    ]
+    assert tally(rows) == {"formula": {DIFFERS: 1}, "simulation": {INCONCLUSIVE: 1}}
+
+
+def test_the_ledger_is_well_formed():
+    judgements = list(judge(LEDGER, SNAPSHOT))
+    assert len({(each.statement, each.evidence) for each in judgements}) == len(
+        {each.statement for each in judgements}
     )
-    assert judgement.verdict == expected
+    for each in judgements:
+        assert (each.measurement.replicates is None) == (
+            each.evidence == "formula"
+        ) or each.verdict == NOT_APPLICABLE
+        assert math.isfinite(each.measurement.standard_error) or each.verdict == NOT_APPLICABLE, each.id
+
+
+def test_the_default_scale_has_the_power_to_decide_each_main_finding():
+    settings = load({"scale": "standard"})
+    for each in judge(LEDGER, SNAPSHOT):
+        if each.main and each.verdict != NOT_APPLICABLE:
+            assert settings[each.main]["replicates"] >= each.replicates_to_decide, each.id
+
+
+def test_the_figures_mark_the_ledgers_numbers():
+    claims = {name: claim for section in LEDGER["claims"].values() for name, claim in section.items()}
+    for shape, ratios in published.RATIOS.items():
+        assert ratios == tuple(
+            int(claims[f"binreg_{goal}_ratio_{shape}"]["printed"]) for goal in ("mixing", "meeting")
+        )
+        assert (
+            published.SONAR_THRESHOLDS[shape] == LEDGER["published_settings"][f"binreg_{shape}"]["threshold"]
+        )
+    for target, printed in published.ECCENTRICITIES.items():
+        assert claims[f"eccentricity_{target}"]["printed"].removesuffix("/1") == printed
+
+
+def test_the_abstract_names_each_count_below_the_originals():
+    evidence = Evidence.gather(ROOT.glob("results/snapshot/summaries/*"))
+    evidence.experiments["laplace_bias"]["replicates"], evidence.settings["hop_threshold.max_iterations"] = (
+        7,
+        100,
+    )
+    text = lower_counts(LEDGER, evidence)
+    assert r"7 of 100 pairs (Fig.~\ref{fig:laplace_bias})" in text
+    assert "100 of 50,000 iterations" in text
+    assert lower_counts({"published_counts": {}}, evidence).startswith("No count")
+    full = load({"scale": "full"})
+    for name, counts in LEDGER["published_counts"].items():
+        assert all(full[name].get(key, count) >= count for key, count in counts.items())
 
 
 def test_a_wrong_result_differs_and_a_changed_setting_is_not_applicable():
@@ -74,8 +178,7 @@ def test_a_wrong_result_differs_and_a_changed_setting_is_not_applicable():
 
 
 def test_every_difference_in_the_snapshot_has_an_explanation():
-    judgements = judge(LEDGER, Evidence.gather(ROOT.glob("results/snapshot/summaries/*")))
-    assert [each.id for each in judgements if each.verdict == DIFFERS and not each.explanation] == []
+    assert "no explanation" not in differences(list(judge(LEDGER, SNAPSHOT)))
 
 
 @pytest.mark.parametrize("scale", ["standard", "full"])

@@ -1,0 +1,31 @@
+# %% [markdown]
+# # Reflection on the sphere, by dimension
+#
+# Not pictured in the original. The squared distance that reflection keeps, and the mean meeting time of
+# its maximal form, with two standard errors.
+
+# %%
+from workflow.drawing.panels import points
+from workflow.drawing.published import PUBLISHED, REFLECTION_REACH, mark_choice
+from workflow.drawing.style import CENSORED, DOTTED, SQUARED_DISTANCE, legend, panels, plain_log_ticks
+from workflow.pipeline.draw import load_summary
+
+summary = load_summary("reflection_scaling")
+
+# %%
+figure, ((left, right),) = panels(1, 2, height=2.4)
+dimensions, last = summary["dimension"], summary.iloc[-1]
+for axes, name in (left, "distance"), (right, "sweeps"):
+    axes.set(xlabel="Dimension $d$", xscale="log", yscale="log")
+    points(axes, dimensions, summary[name], summary[f"{name}_error"], "reflection")
+    plain_log_ticks(axes.yaxis)
+left.plot(dimensions, last["distance"] * (dimensions / last["dimension"]) ** 0.5, **DOTTED)
+left.set_ylabel(f"Long-run mean of {SQUARED_DISTANCE}")
+right.set_ylabel("Mean meeting time $/\\,d$")
+for dimension in REFLECTION_REACH:
+    mark_choice(right, dimension)
+key = {r"Growth as $\sqrt{d}$": DOTTED, "Published: can meet; unlikely to": PUBLISHED}
+if len(censored := summary[summary["censored"] > 0]):
+    right.plot(censored["dimension"], censored["sweeps"], **CENSORED)
+    key["A lower bound"] = CENSORED
+legend(figure, ["reflection"], key)

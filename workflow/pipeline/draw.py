@@ -27,11 +27,20 @@ def run_script(script: Path, summaries: Path) -> Any:
 
 
 def draw(script: str, summary: str, outputs: list[str]) -> None:
+    import matplotlib
+
     figure = run_script(Path(script), Path(summary).parent)
-    for output in map(Path, outputs):
-        kind = output.suffix[1:]
-        with atomic(output) as partial:
-            figure.savefig(partial, format=kind, metadata=_NO_DATES[kind])
+    if (dpi := matplotlib.rcParams["savefig.dpi"]) != "figure":
+        figure.set_dpi(dpi)
+    # Lay it out once for both files: each save would otherwise do so again.
+    if outputs and (engine := figure.get_layout_engine()):
+        engine.execute(figure)
+    with matplotlib.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
+        figure.set_layout_engine(None)
+        for output in map(Path, outputs):
+            kind = output.suffix[1:]
+            with atomic(output) as partial:
+                figure.savefig(partial, format=kind, metadata=_NO_DATES[kind])
 
 
 def execute_notebook(script: str, summary: str, outputs: list[str]) -> None:

@@ -10,6 +10,7 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterable
+from functools import cache
 
 from workflow.paths import LIBRARY, ROOT
 from workflow.pipeline import client
@@ -23,7 +24,7 @@ _VARIABLES = {
     FINGERPRINT_VARIABLE: fingerprint(),  # now, before any key is worked out
     **dict.fromkeys(_THREADS, "1"),
 }
-_servers: list[subprocess.Popen[bytes]] = []
+_servers: dict[str, subprocess.Popen[bytes]] = {}
 
 
 def job_prefix() -> str:
@@ -34,22 +35,38 @@ def job_prefix() -> str:
     return prefix.replace("{", "{{").replace("}", "}}")
 
 
-def start_servers(due: Iterable[Step]) -> None:
-    """One for each kind of job that comes more than once. They end with this process, however it ends."""
-    if sys.platform != "linux":  # elsewhere, system libraries may not survive a fork
-        return
+@cache
+def _folder() -> str:
     folder = os.environ[client.FOLDER_VARIABLE] = tempfile.mkdtemp(prefix="jobs-")  # only its owner may enter
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    for kind in (kind for kind, count in Counter(step.kind for step in due).items() if count > 1):
-        with socket.socket(socket.AF_UNIX) as listener:
-            try:
-                listener.bind(f"{folder}/{kind}")
-            except OSError:  # too long a path, say; each job then starts on its own
-                return
-            listener.listen()
-            command = [sys.executable, "-m", "workflow.pipeline.server", kind, str(listener.fileno())]
-            _servers.append(
-                subprocess.Popen(
-                    command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=os.environ | _VARIABLES
-                )
-            )
+    return folder
+
+
+def start_server(kind: str) -> None:
+    """It ends with this process, however that ends."""
+    if sys.platform != "linux" or kind in _servers:  # elsewhere, system libraries may not survive a fork
+        return
+    with socket.socket(socket.AF_UNIX) as listener:
+        try:
+            listener.bind(f"{_folder()}/{kind}")
+        except OSError:  # too long a path, say; each job then starts on its own
+            return
+        listener.listen()
+        command = [sys.executable, "-m", "workflow.pipeline.server", kind, str(listener.fileno())]
+        _servers[kind] = subprocess.Popen(
+            command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()], env=os.environ | _VARIABLES
+        )
+        atexit.register(_servers[kind].kill)  # it may still be importing, for a run that had nothing to do
+
+
+def start_servers(due: Iterable[Step]) -> None:
+    """One for each kind of job that comes more than once."""
+    for kind, count in Counter(step.kind for step in due).items():
+        if count > 1:
+            start_server(kind)
+
+
+def expect_a_figure(arguments: Iterable[str]) -> None:
+    """If the command names one, load matplotlib on another core while Snakemake works out what to do."""
+    if any((ROOT / f"workflow/notebooks/{each}.py").is_file() for each in arguments if each.isidentifier()):
+        start_server("draw")

@@ -1,7 +1,7 @@
 """Import the large packages once, and fork for each job: most jobs take less time than those imports.
 
 `python -m workflow.pipeline.server KIND DESCRIPTOR` serves the listening socket until its input closes.
-Each job imports the project's own code afresh, and leaves nothing behind for the next.
+A job leaves nothing behind for the next.
 """
 
 import contextlib
@@ -37,6 +37,7 @@ def _draw_once() -> None:
 
 
 def load_packages(kind: str) -> None:
+    gc.set_threshold(100_000)  # imports and short jobs make many objects, and little garbage
     for name in "pandas", "pyarrow.dataset", "pyarrow.parquet", "importlib.metadata", *_PACKAGES[kind]:
         importlib.import_module(name)
     if kind == "simulate":  # numba would do this before it reads its cache
@@ -44,6 +45,16 @@ def load_packages(kind: str) -> None:
     if kind == "draw":
         _draw_once()
     gc.freeze()  # a job's collections would otherwise copy every page
+
+
+def _load_library() -> bool:
+    """Return whether what was loaded is still the code that the run was planned with."""
+    import coupled_mcmc as cm
+    from workflow.pipeline import job
+
+    _ = cm.couple, cm.RWM, cm.MALA, cm.HMC, cm.HugAndHop, cm.laplace, cm.StochasticVolatility
+    gc.freeze()
+    return job.fingerprint() == os.environ.get(job.FINGERPRINT_VARIABLE)
 
 
 def _end_with(client: socket.socket) -> None:
@@ -78,9 +89,11 @@ def _serve(client: socket.socket) -> NoReturn:
         os._exit(status)
 
 
-def main(kind: str, descriptor: str) -> None:
+def main(kind: str, descriptor: str, *after_an_edit: str) -> None:
     listener = socket.socket(fileno=int(descriptor))
     load_packages(kind)
+    if kind == "simulate" and not after_an_edit and not _load_library():  # each job then imports it afresh
+        os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:], "after an edit"])
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that finished jobs need no waiting for
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as client:

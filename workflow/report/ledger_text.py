@@ -62,7 +62,7 @@ def differences(judgements: list[Judgement]) -> str:
         reason = " ".join(each.explanation for each in rows).strip() or "We have no explanation for this."
         items.append(
             rf"\item \emph{{{escape(rows[0].claim)}{', and the rows after it' * (len(rows) > 1)}}} "
-            rf"(\S{statement.split()[0]}): published {published}; here {ours}. {escape(reason)}"
+            rf"(\S\,{statement.split()[0]}): published {published}; here {ours}. {escape(reason)}"
         )
     return (
         "\n".join([r"\begin{itemize}", *items, r"\end{itemize}"])

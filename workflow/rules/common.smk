@@ -5,8 +5,13 @@ from pathlib import Path
 PROJECT = Path(workflow.basedir)
 sys.path[:0] = [str(path) for path in (PROJECT, PROJECT / "src") if path.is_dir()]
 
+from workflow.pipeline import launch
+
+if workflow.is_main_process:
+    launch.expect_a_figure(sys.argv[1:])
+
 from workflow.paths import CHECK, FROM_SNAPSHOT, REFRESHED, SHARDS
-from workflow.pipeline import housekeeping, launch, runtime
+from workflow.pipeline import housekeeping, runtime
 from workflow.pipeline.bridge import Bridge
 from workflow.pipeline.catalogue import Catalogue
 from workflow.pipeline.plan import Plan

@@ -1,5 +1,10 @@
+import gc
 import sys
 from pathlib import Path
+
+# Searching Snakemake's own imports for garbage, now and at exit, would slow a short run.
+gc.freeze()
+gc.set_threshold(100_000)
 
 # A checkout runs its own copy of the library, whichever one the environment has installed.
 PROJECT = Path(workflow.basedir)

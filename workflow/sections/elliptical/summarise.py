@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import integrate, stats
+from scipy import integrate
 
 import coupled_mcmc as cm
 from workflow.sections.elliptical.settings import Settings, Shapes
@@ -24,12 +24,14 @@ def _limiting_eccentricities(shapes: Shapes) -> Measurements:
 
         return integrate.quad(lambda frequency: spectrum(frequency) ** power, 0, np.pi)[0] / np.pi
 
-    chi_square = stats.chi2(shapes["degrees_of_freedom"])
+    def chi_square_integral(power: int) -> float:
+        exponent = shapes["degrees_of_freedom"] / 2 - 1 + power
+        return integrate.quad(lambda variance: variance**exponent * np.exp(-variance / 2), 0, np.inf)[0]
+
+    precision, total, variance = map(chi_square_integral, (-1, 0, 1))
     return {
         "eccentricity_ar1": exact(cm.theory.eccentricity(ar1_moment(-1), ar1_moment(1), 1)),
-        "eccentricity_chi_square": exact(
-            cm.theory.eccentricity(chi_square.expect(np.reciprocal), chi_square.mean(), 1)
-        ),
+        "eccentricity_chi_square": exact(cm.theory.eccentricity(precision / total, variance / total, 1)),
         "eccentricity_alternating": exact(
             cm.theory.eccentricity(np.sum(1 / variances), variances.sum(), variances.size)
         ),

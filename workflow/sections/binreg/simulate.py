@@ -148,7 +148,9 @@ def binreg_batch_means(shard: Shard[Settings]) -> Rows:
 def binreg_unbiased(shard: Shard[Settings]) -> Rows:
     """H_{k:m} from the mode: its error and cost over long windows, and its bias over short ones."""
     own, target = shard.settings["binreg_unbiased"], posterior(shard.settings)
-    moments, mode = Moments.pool(shard.read("binreg_moments")), cm.laplace(target).mean
+    moments = Moments.pool(shard.read("binreg_moments"))
+    # Just off it: at the mode itself, the gradient's direction is rounding error, and so depends on the CPU.
+    mode = 0.99 * cm.laplace(target).mean + 0.01 * moments.mean
     offset = np.linalg.solve(moments.covariance, mode - moments.mean)
     along = offset / (offset @ (mode - moments.mean))  # reads 1 at the start, and 0 at the mean
     kernels = list(middle_kernels(shard, Moments.pool(shard.read("binreg_pilot"))))

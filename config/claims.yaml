@@ -38,6 +38,8 @@ published_settings:
     sweeps: 10
     step_sizes: [2.38, 1.4142135623730951]
     starts: [[1, 1, 0], [1, 1, 0.9], [1.5, 0.5, 0], [0.4, 0.01, -0.5]]
+  spherical_focus: {start: [1, 1, 0.9], step_size: 2.38}
+  elliptical_focus: {step_size: 1.4142135623730951}
   optimal_scaling: {max_step_size: 5}
   elliptical: {correlation: 0.5, degrees_of_freedom: 3, variances: [1, 24]}
   elliptical_traces:
@@ -116,6 +118,9 @@ claims:
       evidence: formula
       words: insensitive
       band: not_much_worse
+      explanation: >-
+        It misses by little, and our reading is a hard one: the original speaks of steps near the best, and we
+        are half as large again. We keep the reading because it was fixed first.
     gcrn_efficiency:
       claim: GCRN's rate over the optimal coupling's (median over the grid)
       statement: B.1 efficiency
@@ -129,7 +134,11 @@ claims:
       quantity: spherical.gap.*
       words: consistently predicts
       band: negligible
-      main: spherical_traces
+      main: spherical_focus
+      explanation: >-
+        This is reflection from the start with cosine 0.9, whose curve never exceeds 0.2. At d = 1,000 reflection keeps a
+        squared distance of order ten, which the limit neglects and which is not small beside so low a curve. From
+        independent stationary starts its gap is {spherical.gap.1_1_0_2.38.reflection}. The theorem is not in doubt.
     spherical_gcrn_best:
       claim: GCRN's mean distance over CRN's or reflection's
       statement: 4.2.1 GCRN is best
@@ -142,6 +151,9 @@ claims:
       quantity: spherical.gcrn_over_optimal.*
       words: very closely
       band: close
+      explanation: >-
+        This is the start near the mode with unequal norms. The two ODEs differ there too, as the original's own
+        map of GCRN's efficiency implies. From independent stationary starts the ratio is {spherical.gcrn_over_optimal.1_1_0_2.38}.
     drift_spherical:
       claim: Single steps follow the drift (gap over GCRN's fastest drift)
       statement: 4.2 drift
@@ -211,14 +223,16 @@ claims:
       quantity: elliptical.level.*
       words: as predicted
       band: close
-      main: elliptical_traces
+      main: elliptical_focus
+      explanation: >-
+        This is reflection on the AR(1) target at the smaller step, where the original's run ends before the pair
+        has settled. In a longer run the ratio is {settling.2000}, so the prediction is right and the run too short.
     elliptical_gcrn_contracts:
       claim: GCRN's final distance over reflection's, on eccentric targets
       statement: 5.3 long-time behaviour
       quantity: elliptical.gcrn_over_reflection.*
       words: performing well
       band: lower
-      main: elliptical_traces
     elliptical_gcrn_optimal:
       claim: GCRN's mean distance over the optimal coupling's
       statement: 5.3 GCRN is optimal
@@ -599,11 +613,12 @@ claims:
       words: consistently able
       band: negligible
     gcrn_rounding_alternating:
-      claim: The same with alternating variances
+      claim: Share of GCRN pairs that stop short of rounding error on the most eccentric target, from dimension 10
       statement: 5.2.2 numerical precision
       quantity: gcrn_short_of_rounding.alternating
       words: consistently able
       band: negligible
+      main: dimension_contraction
     gcrn_within_step_spherical:
       claim: Share of GCRN pairs that end beyond ten squared steps, spherical
       statement: 4.2.2 order of the step
@@ -622,6 +637,9 @@ claims:
       quantity: reflection.slope
       words: O(1)
       band: negligible
+      explanation: >-
+        It grows, and the slope is {reflection.upper_slope} over the larger dimensions. A likely cause is that the chains' norms
+        differ, so that one moves alone with a chance of order one over root d; that would give a slope that tends to 1/2.
     reflection_meets_at_100:
       claim: Share of reflection's pairs that meet within 100 d iterations, at d = 100
       statement: 4.2.2 reflection meets

@@ -10,6 +10,7 @@ spherical_traces:
   sweeps: 10  # iterations per dimension
   step_sizes: [2.38, 1.4142135623730951]
   starts: [[1, 1, 0], [1, 1, 0.9], [1.5, 0.5, 0], [0.4, 0.01, -0.5]]  # (x0, y0, rho0)
+spherical_focus: {replicates: 400, shard_size: 400, start: [1, 1, 0.9], step_size: 2.38}  # the case that decides
 spherical_scaling: {grid_step: 0.01, max_step_size: 4}
 optimal_scaling: {grid_step: 0.01, max_step_size: 5}
 
@@ -22,6 +23,7 @@ elliptical_traces:
   dimension: 2000
   sweeps: {ar1: 20, chi_square: 40, alternating: 80}
   step_sizes: [2.38, 1.4142135623730951]
+elliptical_focus: {replicates: 60, shard_size: 60, step_size: 1.4142135623730951}  # the case that decides
 elliptical_settling: {replicates: 12, shard_size: 4, dimensions: [500, 2000, 8000], step_size: 1.4142135623730951, sweeps: 80}
 one_step_drift:
   replicates: 60

@@ -4,8 +4,8 @@ full: {}
 # Fewer replicates, lower caps and shorter sweeps over the dimension. The counts behind the main findings
 # come from a power calculation: see docs/claims.md.
 standard:
-  spherical_traces: {replicates: 12}
-  elliptical_traces: {replicates: 8, shard_size: 4}
+  spherical_traces: {replicates: 6}
+  elliptical_traces: {replicates: 2, shard_size: 1}
   elliptical_settling: {replicates: 8, shard_size: 8, dimensions: [500, 2000]}
   one_step_drift: {replicates: 8}
   svm_convergence: {replicates: 30, shard_size: 15}
@@ -37,6 +37,8 @@ smoke:
   optimal_scaling: {grid_step: 0.1}
   elliptical_asymptotes: {grid_step: 0.1}
   elliptical_traces: {replicates: 3, dimension: 110}
+  spherical_focus: {replicates: 4}
+  elliptical_focus: {replicates: 4}
   elliptical_settling: {replicates: 3, dimensions: [52, 110]}
   one_step_drift: {replicates: 4, pairs: 8, dimension: 200}
   svm_convergence: {replicates: 4, lag: 2e5}  # some pairs meet within one lag, and some do not

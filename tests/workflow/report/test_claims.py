@@ -132,7 +132,11 @@ def test_the_default_scale_has_the_power_to_decide_each_main_finding():
     settings = load({"scale": "standard"})
     for each in judge(LEDGER, SNAPSHOT):
         if each.main and each.verdict != NOT_APPLICABLE:
-            assert settings[each.main]["replicates"] >= each.replicates_to_decide, each.id
+            # A row may count several pairs for each replicate of its experiment.
+            per_replicate = max(
+                1, each.measurement.replicates // SNAPSHOT.experiments[each.main]["replicates"]
+            )
+            assert settings[each.main]["replicates"] * per_replicate >= each.replicates_to_decide, each.id
 
 
 def test_the_figures_mark_the_ledgers_numbers():

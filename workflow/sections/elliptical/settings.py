@@ -35,6 +35,10 @@ class Traces(Sharded):
     step_sizes: Positives
 
 
+class Focus(Sharded):
+    step_size: Positive
+
+
 class Settling(Sharded):
     dimensions: Counts
     step_size: Positive
@@ -54,5 +58,6 @@ class Settings(Common):
     elliptical: Shapes
     elliptical_asymptotes: Asymptotes
     elliptical_traces: Traces
+    elliptical_focus: Focus
     elliptical_settling: Settling
     one_step_drift: Drift

@@ -77,3 +77,19 @@ def one_step_drift(shard: Shard[Settings]) -> Rows:
                 change += weights @ ((pair.x - pair.y) ** 2 - (x - y) ** 2) / (steps * own["pairs"])
             cell: Cell = {"case": case, "coupling": coupling, "x0": x0, "y0": y0, "eccentricity": shape}
             yield replicate.row(**cell, cosine=cosine, is_fixed_point=cosine in stalls, change=change)
+
+
+def elliptical_focus(shard: Shard[Settings]) -> Rows:
+    """More pairs for the one case of `elliptical_traces` that decides its claim: reflection on the AR(1)."""
+    traces, step_size = shard.settings["elliptical_traces"], shard.settings["elliptical_focus"]["step_size"]
+    target = autoregression(shard.settings["elliptical"]["correlation"], traces["dimension"])
+    kernel, iterations = (
+        natural_rwm(target, step_size, "reflection"),
+        traces["sweeps"]["ar1"] * target.dimension,
+    )
+    shape = cm.theory.eccentricity(target.precision_trace, target.covariance_trace, target.dimension)
+    for replicate in shard:
+        generator = replicate.generator()
+        x, y = target.sample(generator), target.sample(generator)
+        pair = cm.couple(target, kernel, x, y, iterations, replicate.seed(), thin=-(-iterations // 250))
+        yield replicate.row(eccentricity=shape, chain=pair.squared_distance / target.covariance_trace)

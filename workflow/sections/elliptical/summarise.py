@@ -62,6 +62,10 @@ def elliptical_asymptotes(settings: Settings, read: Read) -> Summary:
     }
 
 
+def _last_quarter(trace: Floats) -> float:
+    return trace[trace.size * 3 // 4 :].mean()
+
+
 def elliptical_traces(settings: Settings, read: Read) -> Summary:
     rows = read("elliptical_traces")
     dimension = settings["elliptical_traces"]["dimension"]
@@ -71,9 +75,13 @@ def elliptical_traces(settings: Settings, read: Read) -> Summary:
     rows["asymptote"] = [
         cm.theory.asymptote(row.coupling, row.step_size, row.eccentricity) for row in rows.itertuples()
     ]
-    rows["late"] = rows["chain"].map(lambda trace: trace[trace.size * 3 // 4 :].mean())
+    rows["late"] = rows["chain"].map(_last_quarter)
     rows["average"] = rows["chain"].map(np.mean)
-    measurements: Measurements = {}
+    focus = read("elliptical_focus")
+    predicted = cm.theory.asymptote(
+        "reflection", settings["elliptical_focus"]["step_size"], focus["eccentricity"]
+    )
+    measurements = {"elliptical.level.focus": paired_ratio(focus["chain"].map(_last_quarter), predicted)}
     for (target, step_size), cell in rows.groupby(["target", "step_size"]):
         name = f"{target}.{step_size:.3g}"
         late, level, average = (

@@ -14,7 +14,13 @@ class Traces(Sharded):
     starts: Annotated[list[tuple[Positive, Positive, Correlation]], MinLen(1)]
 
 
+class Focus(Sharded):
+    start: tuple[Positive, Positive, Correlation]
+    step_size: Positive
+
+
 class Settings(Common):
     spherical_traces: Traces
+    spherical_focus: Focus
     spherical_scaling: Grid
     optimal_scaling: Grid

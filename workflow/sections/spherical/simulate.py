@@ -20,3 +20,18 @@ def spherical_traces(shard: Shard[Settings]) -> Rows:
             kernel, seed = natural_rwm(target, step_size, coupling), replicate.seed(*cell.values())
             pair = cm.couple(target, kernel, x, y, iterations, seed, thin=-(-iterations // 250))
             yield replicate.row(**cell, time=pair.times / dimension, chain=pair.squared_distance / dimension)
+
+
+def spherical_focus(shard: Shard[Settings]) -> Rows:
+    """More pairs for the one case of `spherical_traces` that decides its claim: reflection from one start."""
+    own, traces = shard.settings["spherical_focus"], shard.settings["spherical_traces"]
+    dimension, iterations = traces["dimension"], traces["sweeps"] * traces["dimension"]
+    target = centred([1.0], dimension)
+    for replicate in shard:
+        first, second = replicate.generator().standard_normal((2, dimension))
+        kernel, starts = (
+            natural_rwm(target, own["step_size"], "reflection"),
+            correlated(first, second, *own["start"]),
+        )
+        pair = cm.couple(target, kernel, *starts, iterations, replicate.seed(), thin=-(-iterations // 250))
+        yield replicate.row(time=pair.times / dimension, chain=pair.squared_distance / dimension)

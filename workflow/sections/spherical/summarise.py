@@ -1,11 +1,13 @@
 """Summaries for the spherical Gaussian section."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 import coupled_mcmc as cm
 from workflow.sections.internals import Floats
-from workflow.sections.measurements import Measurements, Read, Summary, exact, mean, paired_ratio
+from workflow.sections.measurements import Measurement, Read, Summary, exact, mean, paired_ratio
 from workflow.sections.spherical.settings import Settings
 
 _CELL = ["x0", "y0", "rho0", "step_size"]
@@ -20,16 +22,25 @@ def _plane(horizontal: Floats, vertical: Floats) -> list[Floats]:
     return [axis.ravel() for axis in np.meshgrid(horizontal, vertical)]
 
 
+def _gap_from_ode(
+    pairs: pd.DataFrame, coupling: str, step_size: float, start: Any
+) -> tuple[Measurement, Floats]:
+    """The mean gap as a share of the ODE's peak, and that curve."""
+    ode = cm.theory.ode_limit(coupling, step_size, start, pairs["time"].iloc[0]).squared_distance
+    return mean(np.abs(np.stack(pairs["chain"]) - ode).mean(axis=1) / ode.max()), ode
+
+
 def spherical_traces(settings: Settings, read: Read) -> Summary:
-    shown = []
-    measurements: Measurements = {}
+    shown, focus = [], settings["spherical_focus"]
+    gap, _ = _gap_from_ode(read("spherical_focus"), "reflection", focus["step_size"], focus["start"])
+    measurements = {"spherical.gap.focus": gap}
     for (*start, step_size), cell in read("spherical_traces").groupby(_CELL, sort=False):
         name, averages = "_".join(f"{value:.3g}" for value in (*start, step_size)), {}
         for coupling, pairs in cell.groupby("coupling", sort=False):
-            traces, times = np.stack(pairs["chain"]), pairs["time"].iloc[0]
-            ode = cm.theory.ode_limit(coupling, step_size, start, times).squared_distance
-            gaps, averages[coupling] = np.abs(traces - ode).mean(axis=1), traces.mean(axis=1)
-            measurements[f"spherical.gap.{name}.{coupling}"] = mean(gaps / ode.max())
+            measurements[f"spherical.gap.{name}.{coupling}"], ode = _gap_from_ode(
+                pairs, coupling, step_size, start
+            )
+            averages[coupling] = pairs["chain"].map(np.mean)
             shown.append(pairs[:1].assign(ode=[ode], crn_asymptote=cm.theory.asymptote("crn", step_size)))
         for other in "crn", "reflection", "optimal":
             kind = "gcrn_over_optimal" if other == "optimal" else f"gcrn_over_baseline.{other}"

@@ -158,7 +158,7 @@ def binreg_unbiased(shard: Shard[Settings]) -> Rows:
     for replicate, (cell, kernel), window in product(shard, kernels, own["windows"]):
         if cell["preconditioner"] != "full":
             continue
-        lag, key = own["lags"][str(cell["kernel"])], (cell["kernel"], window)
+        lag, key = own["lags"]["rwm" if isinstance(kernel, cm.RWM) else "mala"], (cell["kernel"], window)
         k, m = lag if window > 1 else 0, math.ceil(window * lag)
         options = {"lag": lag, "k": k, "m": m, "max_iterations": own["max_iterations"], "workers": 1}
         result = cm.unbiased_mean(target, kernel, mode, None, own["pairs"], replicate.seed(*key), **options)

@@ -15,7 +15,7 @@ _MARKS = {
 }
 
 
-def box(axes: Any, position: float, values: Any, colour: Any, width: float = 0.6) -> None:
+def box(axes: Any, position: float, values: Any, colour: Any, width: float) -> None:
     line = {"linewidth": 0.6}
     axes.boxplot(
         [values],

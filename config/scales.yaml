@@ -5,29 +5,32 @@ full: {}
 # come from a power calculation: see docs/claims.md.
 standard:
   spherical_traces: {replicates: 6}
+  spherical_focus: {replicates: 300}
   elliptical_traces: {replicates: 2, shard_size: 1}
-  elliptical_settling: {replicates: 8, shard_size: 8, dimensions: [500, 2000]}
-  one_step_drift: {replicates: 8}
-  svm_convergence: {replicates: 30, shard_size: 15}
-  svm_baselines: {replicates: 4}
-  svm_threshold: {replicates: 8, shard_size: 8, max_iterations: 1.5e6}
-  laplace_bias: {replicates: 8, shard_size: 4}
+  elliptical_focus: {replicates: 50}
+  elliptical_settling: {replicates: 6, shard_size: 6, dimensions: [500, 2000]}
+  one_step_drift: {replicates: 6}
+  svm_convergence: {replicates: 24, shard_size: 12}
+  svm_baselines: {replicates: 3}
+  svm_threshold: {replicates: 5, shard_size: 5, max_iterations: 1.5e6}
+  laplace_bias: {replicates: 6, shard_size: 3}
   laplace_moments: {replicates: 10}
-  hug_hmc_tuning: {replicates: 6}
+  hug_hmc_integration_time: {replicates: 3}
+  hug_hmc_tuning: {replicates: 4}
   hop_threshold: {replicates: 30, max_iterations: 1e4}
   hop_coupling: {replicates: 30, max_iterations: 1e4}
-  binreg_moments: {replicates: 8}
-  binreg_diagonal: {replicates: 1200, shard_size: 150}
-  binreg_full: {replicates: 1900, shard_size: 950}
+  binreg_moments: {replicates: 5}
+  binreg_diagonal: {replicates: 1560, shard_size: 130}
+  binreg_full: {replicates: 1900, shard_size: 475}
   binreg_costs: {rounds: 7}
   binreg_ablation: {replicates: 4, shard_size: 2, max_iterations: 3e5}
   binreg_batch_means: {replicates: 3}
-  binreg_unbiased: {replicates: 8}
+  binreg_unbiased: {replicates: 6}
   dimension_contraction: {replicates: 13, shard_size: 13, dimensions: [1, 2, 3, 4, 6, 10, 30, 100, 300], large_dimensions: []}
-  reflection_scaling: {replicates: 16, dimensions: [10, 30, 100, 300, 1000]}
-  dimension_meeting: {replicates: 12, shard_size: 12, dimensions: [2, 4, 8, 16, 32, 64, 128, 256]}
-  jump_concordance: {replicates: 30, pairs: 50}
-  alternating_ode: {replicates: 6, dimensions: [100, 1000]}
+  reflection_scaling: {replicates: 12, dimensions: [10, 30, 100, 300, 1000]}
+  dimension_meeting: {replicates: 8, shard_size: 8, dimensions: [2, 4, 8, 16, 32, 64, 128, 256]}
+  jump_concordance: {replicates: 30, pairs: 35}
+  alternating_ode: {replicates: 5, dimensions: [100, 1000]}
 
 # For tests and figure regression: the same rules and code, on whatever is quick. To expose a slip, every
 # curve has three points or more, every box three pairs, and every panel of meeting times pairs that meet.

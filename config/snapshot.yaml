@@ -2,5 +2,5 @@
 #   snakemake --cores 8 snapshot --configfile config/snapshot.yaml
 scale: full
 binreg_moments: {replicates: 280, shard_size: 70}
-binreg_diagonal: {replicates: 11200, shard_size: 400}
+binreg_diagonal: {replicates: 5600, shard_size: 400}
 binreg_ablation: {max_iterations: 1e6}

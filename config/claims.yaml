@@ -260,7 +260,7 @@ claims:
       claim: Reflection's closest approach on the volatility model (squared distance in steps)
       statement: 7.1 reflection cannot meet
       quantity: svm.reflection.closest
-      words: chance effectively null
+      words: effectively null
       band: out_of_reach
       main: svm_baselines
     svm_w2_sharper:
@@ -484,7 +484,7 @@ claims:
 
   Logistic regression:
     binreg_eigenvalue_share:
-      claim: The largest eigenvalue's share, only if the printed "covariance" is a misprint for the precision
+      claim: The largest eigenvalue's share, only if the printed “covariance” is a misprint for the precision
       statement: 7.4 eigenvalue
       about: "0.3"
     binreg_mixing_ratio_diagonal:
@@ -493,7 +493,6 @@ claims:
       claim: "The random walk's cost over MALA's: meeting, diagonal preconditioner"
       statement: 7.4 diagonal ratios
       printed: "4"
-      main: binreg_diagonal
     binreg_mixing_ratio_full:
       {claim: "The random walk's cost over MALA's: mixing, full preconditioner", statement: 7.4 full ratios, printed: "7"}
     binreg_meeting_ratio_full:
@@ -550,14 +549,14 @@ claims:
       statement: 7.4 thresholds
       quantity: ablation.diagonal.rwm_gcrefl.10
       over: ablation.diagonal.rwm_gcrefl
-      words: selected
+      words: we select
       band: not_much_worse
     ablation_full_threshold:
       claim: The same with the full preconditioner
       statement: 7.4 thresholds
       quantity: ablation.full.rwm_gcrefl.1
       over: ablation.full.rwm_gcrefl
-      words: selected
+      words: we select
       band: not_much_worse
     ablation_diagonal_mala:
       claim: "MALA: reflection alone over two-scale CRN, diagonal preconditioner"
@@ -647,7 +646,7 @@ claims:
       words: reasonable chance
       band: most
     reflection_fails_at_1000:
-      claim: The same at d = 1,000; the run length is our reading
+      claim: Share of reflection's pairs that meet at d = 1,000, in 100 d iterations (our reading)
       statement: 4.2.2 reflection meets
       quantity: reflection.met.1000
       words: would be unlikely
@@ -660,7 +659,7 @@ claims:
     gcrefl_scales:
       claim: GCRefl's meeting time over reflection's, alternating variances, largest dimension
       statement: 6.3 GCRefl scales
-      words: coalesce quickly
+      words: coalesce the chains quickly
       band: lower
     concordance_spherical:
       claim: GCRN's limiting jump concordance over its upper bound, spherical target

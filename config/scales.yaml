@@ -20,7 +20,7 @@ standard:
   hop_threshold: {replicates: 30, max_iterations: 1e4}
   hop_coupling: {replicates: 30, max_iterations: 1e4}
   binreg_moments: {replicates: 5}
-  binreg_diagonal: {replicates: 1560, shard_size: 130}
+  binreg_diagonal: {replicates: 780, shard_size: 130}
   binreg_full: {replicates: 1900, shard_size: 475}
   binreg_costs: {rounds: 7}
   binreg_ablation: {replicates: 4, shard_size: 2, max_iterations: 3e5}

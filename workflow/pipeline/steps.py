@@ -14,7 +14,7 @@ from workflow.pipeline.settings import Settings, load, read_yaml
 from workflow.pipeline.step import Step
 from workflow.pipeline.syntax import digest
 
-_START_UP = 1.5  # seconds that a job spends on imports
+_START_UP = 0.5  # seconds that a job takes to begin
 
 
 def script_path(figure: str) -> Path:

@@ -39,7 +39,7 @@ def tallies(judgements: list[Judgement]) -> dict[str, str]:
     for kind, counts in tally((each.evidence, each.statement, each.verdict) for each in judgements).items():
         words = {
             REPRODUCED: "reproduced",
-            DIFFERS: "contradicted",
+            DIFFERS: "differing",
             INCONCLUSIVE: "left open",
             NOT_APPLICABLE: "not judged",
         }

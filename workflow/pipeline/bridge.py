@@ -67,7 +67,8 @@ class Bridge:
             step, is_main = make(wildcards), self._workflow.is_main_process
             if not step.outputs:
                 self._commands[step.rule] = step
-            elif is_main and self._freshness.reason(step):
+                return list(step.inputs)  # a command always runs, so it has no use for ancient inputs
+            if is_main and self._freshness.reason(step):
                 self._workflow.dag.forcefiles.update(step.outputs)  # as --forcerun would
             # Snakemake would also skip a job whose ancient input is being remade, even a forced job.
             due = filter(self._freshness.may_run, self._freshness.upstream(step)) if is_main else ()

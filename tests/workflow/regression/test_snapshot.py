@@ -52,6 +52,11 @@ def test_one_command_replaces_the_whole_snapshot(checked):
             checked.path / name.format("smoke")
         ).read_bytes()
 
+    # Snakemake skips a command whose only remade inputs are ancient.
+    checked.edit("config/claims.yaml", "Its acceptance rate", "The rate there")
+    checked.snakemake("snapshot")
+    assert "The rate there" in (checked.path / "results/snapshot/claims.csv").read_text()
+
 
 def test_a_change_of_behaviour_outdates_one_figure_and_a_refresh_leaves_the_rest(checked):
     file, before = "workflow/sections/hug_hop/summarise.py", snapshot_files(checked)

@@ -130,8 +130,9 @@ class Sources:
             and not any(isinstance(each, tuple) for each in self._look_up(module, base.split("."), ()))
             for base in definition.bases
         )
+        for_people = _PRINTING if is_library else ()  # the workflow's own text ends up in its results
         methods = {
-            method: always or is_framework or (method.startswith("__") and method not in _PRINTING)
+            method: always or is_framework or (method.startswith("__") and method not in for_people)
             for method, always in definition.methods.items()
         }
         content = repr([definition.digest, outside, list(self._data(module, mentions.strings))])

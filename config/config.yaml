@@ -1,4 +1,5 @@
 # The settings of the full scale. scales.yaml lowers some of them, and README.md says how to change them.
+# A count marked "power" is above the original's, so as to decide a claim: docs/claims.md has the calculation.
 scale: standard
 seed: 1
 
@@ -45,10 +46,10 @@ svm:
   sigma: 0.15
 svm_rwm: {step_size: 2.38, thresholds: {gcrn: 0.1, gcrefl: 0.001}}  # a natural step, as above
 svm_convergence: {replicates: 100, shard_size: 50, lag: 1.5e6, max_iterations: 2e7, thin: 1000}
-svm_baselines: {replicates: 12, shard_size: 12, iterations: 2e6, thin: 1000}
+svm_baselines: {replicates: 320, shard_size: 40, iterations: 2e6, thin: 1000}  # power
 svm_threshold:
-  replicates: 100
-  shard_size: 10
+  replicates: 500  # power
+  shard_size: 50
   max_iterations: 2e7
   thresholds:
     gcrn: [1e-4, 1e-3, 1e-2, 0.1, 0.5, 1]
@@ -56,6 +57,7 @@ svm_threshold:
 
 # ---- Bias of its Laplace approximation
 laplace_bias: {replicates: 100, shard_size: 20, iterations: 1e6, burn_in: 3.5e5, thin: 100, warm_up: 2000}
+laplace_focus: {replicates: 2000, shard_size: 125}  # power; for total variation alone
 laplace_moments: {replicates: 50, shard_size: 50, iterations: 5e4}
 laplace_sampler: {integration_time: 0.5, bounces: 10}  # Hug, for posterior draws
 
@@ -83,8 +85,8 @@ hug_hmc_tuning:
     hug_hop: [0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5]
     hmc: [0.15, 0.175, 0.2, 0.225, 0.25]
 hop_threshold:
-  replicates: 100
-  shard_size: 100
+  replicates: 3500  # power
+  shard_size: 1700
   max_iterations: 5e4
   thresholds: [1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 5e-3]
 hop_coupling: {replicates: 100, shard_size: 100, max_iterations: 5e4, thin: 10}
@@ -115,6 +117,7 @@ binreg_ablation:
   thresholds:
     diagonal: {mala_crn: [10, 100, .inf], rwm_gcrn: [10, 100, .inf], rwm_gcrefl: [0.1, 1, 10, 100]}
     full: {mala_crn: [1, 10, .inf], rwm_gcrn: [1, 10, .inf], rwm_gcrefl: [0.01, 0.1, 1, 10, .inf]}
+binreg_focus: {replicates: 1400, shard_size: 700}  # power; for the ablation's close contests
 binreg_batch_means: {replicates: 20, shard_size: 20, lengths: [2500, 1e4, 4e4, 1.6e5]}
 binreg_unbiased:  # the estimator H_{k:m}, with the full preconditioner
   replicates: 50
@@ -133,6 +136,7 @@ dimension_contraction:
   dimensions: [1, 2, 3, 4, 6, 10, 30, 100, 300, 1000]
   large_dimensions: [3000, 10000]
   large_replicates: 1
+dimension_focus: {replicates: 900, shard_size: 100}  # power; GCRN with chi-square variances
 reflection_scaling:
   replicates: 40
   shard_size: 20

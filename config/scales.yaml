@@ -14,6 +14,7 @@ standard:
   svm_baselines: {replicates: 3}
   svm_threshold: {replicates: 5, shard_size: 5, max_iterations: 1.5e6}
   laplace_bias: {replicates: 6, shard_size: 3}
+  laplace_focus: {replicates: 2}
   laplace_moments: {replicates: 10}
   hug_hmc_integration_time: {replicates: 3}
   hug_hmc_tuning: {replicates: 4}
@@ -24,9 +25,11 @@ standard:
   binreg_full: {replicates: 1900, shard_size: 475}
   binreg_costs: {rounds: 7}
   binreg_ablation: {replicates: 4, shard_size: 2, max_iterations: 3e5}
+  binreg_focus: {replicates: 20}
   binreg_batch_means: {replicates: 3}
   binreg_unbiased: {replicates: 6}
   dimension_contraction: {replicates: 13, shard_size: 13, dimensions: [1, 2, 3, 4, 6, 10, 30, 100, 300], large_dimensions: []}
+  dimension_focus: {replicates: 8}
   reflection_scaling: {replicates: 12, dimensions: [10, 30, 100, 300, 1000]}
   dimension_meeting: {replicates: 8, shard_size: 8, dimensions: [2, 4, 8, 16, 32, 64, 128, 256]}
   jump_concordance: {replicates: 30, pairs: 35}
@@ -53,6 +56,7 @@ smoke:
   # Far enough to show the lower bound. Beyond 2e5 iterations, GCRefl magnifies rounding errors a billionfold.
   laplace_bias: {replicates: 3, iterations: 1.5e5, burn_in: 9e4, warm_up: 500}
   laplace_sampler: {integration_time: 0.4, bounces: 12}  # at 0.5 and 10, so does a single chain
+  laplace_focus: {replicates: 2}
   laplace_moments: {replicates: 3, iterations: 12000}  # summed in several pieces
   hug_hop_convergence: {replicates: 10, lag: 600}
   # These two stop short of rounding error, where distances depend on the CPU.
@@ -75,10 +79,12 @@ smoke:
   binreg_full: {replicates: 40}
   binreg_costs: {rounds: 3, iterations: 5000}
   binreg_ablation: {replicates: 3, max_iterations: 3e4}
+  binreg_focus: {replicates: 3}
   binreg_batch_means: {replicates: 3, lengths: [900, 3000, 1e4]}
   binreg_unbiased: {replicates: 3, pairs: 4}
   # Pairs in dimensions 3 and 4 are chaotic: rounding errors soon decide their paths.
   dimension_contraction: {replicates: 3, shard_size: 3, dimensions: [1, 10, 30, 100, 250], large_dimensions: [400]}
+  dimension_focus: {replicates: 4}
   reflection_scaling: {replicates: 6, sweeps: 12, max_sweeps: 30, dimensions: [10, 30, 100, 200]}
   dimension_meeting: {replicates: 8, shard_size: 5, max_sweeps: 1000, dimensions: [2, 8, 24, 64]}
   jump_concordance: {replicates: 6, pairs: 30, dimensions: [2, 10, 100]}

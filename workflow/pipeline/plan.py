@@ -75,9 +75,9 @@ class Plan:
             declared = self.catalogue.experiments[name]
             settings = self.blocks(declared)
             replicates = settings.get(name, {}).pop("replicates", 1)  # so that raising it keeps every shard
-            recipe, size = (
-                self.recipe(declared, SIMULATE, settings),
-                self.settings.get(name, {}).get("shard_size", 1),
-            )
+            for borrowed in set(declared.uses) - set(declared.reads):
+                settings[borrowed].pop("replicates", None)
+            recipe = self.recipe(declared, SIMULATE, settings)
+            size = self.settings.get(name, {}).get("shard_size", 1)
             self._experiments[name] = Experiment(name, settings, recipe, replicates, size)
         return self._experiments[name]

@@ -78,6 +78,7 @@ class Settings(Common):
     binreg_full: Meetings
     binreg_costs: Costs
     binreg_ablation: Ablation
+    binreg_focus: Sharded
     binreg_batch_means: BatchMeans
     binreg_unbiased: Unbiased
 

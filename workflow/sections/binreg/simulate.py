@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Container
 from functools import partial
 from itertools import product
 
@@ -106,12 +107,15 @@ def binreg_costs(shard: Shard[Settings]) -> Rows:
             yield replicate.row(**cell, seconds=seconds / iterations)
 
 
-def binreg_ablation(shard: Shard[Settings]) -> Rows:
+def _ablation(shard: Shard[Settings], methods: Container[tuple[str, str]] | None = None) -> Rows:
+    """Of all methods, or of those named with their preconditioner."""
     own = shard.settings["binreg_ablation"]
     target, pilot = posterior(shard.settings), Moments.pool(shard.read("binreg_pilot"))
     approximation, cap = pilot.gaussian(), own["max_iterations"]
-    for replicate, (shape, methods) in product(shard, own["thresholds"].items()):
-        for method, thresholds in methods.items():
+    for replicate, (shape, grids) in product(shard, own["thresholds"].items()):
+        for method, thresholds in grids.items():
+            if methods is not None and (shape, method) not in methods:
+                continue
             name, coupling = method.split("_")
             for threshold, step_size in product(thresholds, shard.settings["binreg_steps"][shape][name]):
                 cell: Cell = {
@@ -127,6 +131,15 @@ def binreg_ablation(shard: Shard[Settings]) -> Rows:
                 x, y = approximation.sample(generator), approximation.sample(generator)
                 pair = cm.couple(target, kernel, x, y, cap, replicate.seed(*cell.values()), thin=cap)
                 yield replicate.row(**cell, **meeting(pair), acceptance=pair.acceptance_rate)
+
+
+def binreg_ablation(shard: Shard[Settings]) -> Rows:
+    return _ablation(shard)
+
+
+def binreg_focus(shard: Shard[Settings]) -> Rows:
+    """More pairs for the ablation's two close contests."""
+    return _ablation(shard, {("full", "rwm_gcrefl"), ("diagonal", "mala_crn")})
 
 
 def binreg_batch_means(shard: Shard[Settings]) -> Rows:

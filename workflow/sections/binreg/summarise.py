@@ -73,7 +73,8 @@ def _typical_meeting_time(rows: pd.DataFrame) -> Measurement:
 
 
 def binreg_ablation(settings: Settings, read: Read) -> Summary:
-    rows = read("binreg_ablation")
+    shown, focus = read("binreg_ablation"), read("binreg_focus")
+    rows = pd.concat([shown, focus.assign(replicate=-1 - focus["replicate"])], ignore_index=True)
     measurements: Measurements = {}
     # With an infinite threshold every two-scale coupling is the reflection-maximal one.
     kernel = rows["method"].str.split("_").str[0]
@@ -93,7 +94,7 @@ def binreg_ablation(settings: Settings, read: Read) -> Summary:
             measurements[key] = smallest(
                 [_typical_meeting_time(cell) for _, cell in view.groupby("threshold")]
             )
-    return rows.drop(columns="acceptance"), measurements
+    return shown.drop(columns="acceptance"), measurements
 
 
 def binreg_batch_means(settings: Settings, read: Read) -> Summary:

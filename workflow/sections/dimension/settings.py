@@ -33,6 +33,7 @@ class Ode(Sweep):
 
 class Settings(elliptical.Settings):
     dimension_contraction: Contraction
+    dimension_focus: Sharded
     reflection_scaling: Reflection
     dimension_meeting: Meeting
     jump_concordance: Concordance

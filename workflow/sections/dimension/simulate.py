@@ -2,12 +2,13 @@
 
 import math
 from itertools import product
+from typing import Any
 
 import numpy as np
 
 import coupled_mcmc as cm
 from workflow.sections.dimension.model import product_targets, stationary_starts
-from workflow.sections.dimension.settings import Settings
+from workflow.sections.dimension.settings import Contraction, Settings
 from workflow.sections.elliptical.model import elliptical_targets
 from workflow.sections.shard import Cell, Replicate, Rows, Shard, meeting
 from workflow.sections.spherical.model import THEORY_COUPLINGS, centred, natural_rwm
@@ -33,6 +34,18 @@ def _final_distance(
     return distance
 
 
+def _contraction(
+    own: Contraction, replicate: Replicate, name: str, target: cm.Gaussian, coupling: str
+) -> dict[str, Any]:
+    kernel, floor = natural_rwm(target, own["step_size"], coupling), ROUNDING * target.covariance_trace
+    cell: Cell = {"target": name, "dimension": target.dimension, "coupling": coupling}
+    length = max(_SMALLEST_RUN, own["sweeps"] * target.dimension)
+    distance = _final_distance(target, kernel, length, replicate, cell)
+    return replicate.row(
+        **cell, h=kernel.step_size, squared_distance=max(distance, floor), at_rounding=distance <= floor
+    )
+
+
 def dimension_contraction(shard: Shard[Settings]) -> Rows:
     own, shapes = shard.settings["dimension_contraction"], shard.settings["elliptical"]
     for replicate in shard:
@@ -42,19 +55,17 @@ def dimension_contraction(shard: Shard[Settings]) -> Rows:
             targets |= elliptical_targets(shapes, dimension, replicate.generator("targets", dimension))
             names = ["spherical", "alternating"] if dimension in large else list(targets)  # the two extremes
             for name, coupling in product(names, ("reflection", "gcrn")):
-                target, length = targets[name], max(_SMALLEST_RUN, own["sweeps"] * dimension)
-                kernel, floor = (
-                    natural_rwm(target, own["step_size"], coupling),
-                    ROUNDING * target.covariance_trace,
-                )
-                cell: Cell = {"target": name, "dimension": dimension, "coupling": coupling}
-                distance = _final_distance(target, kernel, length, replicate, cell)
-                yield replicate.row(
-                    **cell,
-                    h=kernel.step_size,
-                    squared_distance=max(distance, floor),
-                    at_rounding=distance <= floor,
-                )
+                yield _contraction(own, replicate, name, targets[name], coupling)
+
+
+def dimension_focus(shard: Shard[Settings]) -> Rows:
+    """More draws of the chi-square variances, the one target on which GCRN sometimes stalls."""
+    own, freedom = shard.settings["dimension_contraction"], shard.settings["elliptical"]["degrees_of_freedom"]
+    for replicate, dimension in product(shard, own["dimensions"]):
+        variances = replicate.generator("targets", dimension).chisquare(freedom, dimension)
+        target = centred(variances, dimension)
+        stiffest = 1 / (variances.min() * target.precision_trace)  # its share of the precision's trace
+        yield _contraction(own, replicate, "chi_square", target, "gcrn") | {"stiffest": stiffest}
 
 
 def reflection_scaling(shard: Shard[Settings]) -> Rows:

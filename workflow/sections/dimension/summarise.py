@@ -21,11 +21,16 @@ from workflow.sections.measurements import (
     trace_band,
 )
 
+_STIFF = 0.3  # of the precision's trace in one direction: the share on Sonar, where GCRN fails
+
 
 def dimension_contraction(settings: Settings, read: Read) -> Summary:
-    rows = read("dimension_contraction")
+    rows, focus = read("dimension_contraction"), read("dimension_focus")
     measurements: Measurements = {}
-    for target, pairs in rows[rows["coupling"] == "gcrn"].groupby("target"):
+    later = focus[focus["dimension"] >= 10]
+    for is_stiff, pairs in later.groupby(later["stiffest"] > _STIFF):
+        measurements[f"gcrn_stalls.{'stiff' if is_stiff else 'even'}"] = share(~pairs["at_rounding"])
+    for target, pairs in pd.concat([rows[rows["coupling"] == "gcrn"], focus]).groupby("target"):
         promised = pairs[pairs["dimension"] >= (4 if target == "spherical" else 10)]
         if len(promised):
             measurements[f"gcrn_short_of_rounding.{target}"] = share(~promised["at_rounding"])

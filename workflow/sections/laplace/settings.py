@@ -24,6 +24,7 @@ class Moments(Sharded):
 
 class Settings(hug_hop.Settings):
     laplace_bias: Bias
+    laplace_focus: Sharded
     laplace_moments: Moments
     laplace_sampler: hug_hop.Hug
 

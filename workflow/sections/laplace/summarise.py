@@ -61,6 +61,6 @@ def laplace_bias(settings: Settings, read: Read) -> Summary:
     return pd.concat(bands).assign(gelbrich=lower, burn_in=burn_in), measurements | {
         "laplace_relative_error": root
         / measurements["laplace.mean_norm"],  # W2 bounds the distance of the means
-        "laplace_tv_bound": mean(pairs["apart"][two_scale]),
+        "laplace_tv_bound": mean([*pairs["apart"][two_scale], *read("laplace_focus")["apart"]]),
         "hug_acceptance_long": mean(chains["acceptance"]),
     }

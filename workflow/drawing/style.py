@@ -47,10 +47,23 @@ MEAN = {"color": "black", "marker": "o", "linestyle": "none", "markersize": 2.2}
 SQUARED_DISTANCE = r"$\|X_t - Y_t\|^2$"
 
 
+class _PlainNumbers(ticker.ScalarFormatter):
+    """Only the common factor is a formula: parsing one for each tick takes a third of a figure's time."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return super().__call__(x, pos).removeprefix(r"$\mathdefault{").removesuffix("}$")
+
+
 def panels(rows: int, columns: int, height: float, width: float = 1.0, **options: Any) -> tuple[Any, Any]:
     """A figure in the project's style, `width` pages wide, and its grid of axes."""
     pyplot.style.use(["default", STYLE])
-    return pyplot.subplots(rows, columns, figsize=(width * PAGE_WIDTH, height), squeeze=False, **options)
+    figure, grid = pyplot.subplots(
+        rows, columns, figsize=(width * PAGE_WIDTH, height), squeeze=False, **options
+    )
+    for axis in (axis for axes in grid.flat for axis in (axes.xaxis, axes.yaxis)):
+        if axis.get_scale() == "linear":
+            axis.set_major_formatter(_PlainNumbers())
+    return figure, grid
 
 
 def legend(figure: Any, names: Iterable[str], extra: dict[str, dict[str, Any]] | None = None) -> None:

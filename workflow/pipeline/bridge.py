@@ -3,6 +3,7 @@
 import logging
 import os
 import sys
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -137,3 +138,8 @@ class Bridge:
     def close(self) -> None:
         if self._progress:
             self._progress.close()
+        for thread in threading.enumerate():
+            if isinstance(
+                thread, threading.Timer
+            ):  # the scheduler's, which would hold up the exit by a second
+                thread.cancel()

@@ -11,6 +11,8 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from pathlib import Path
+from typing import Any
 
 from workflow.paths import LIBRARY, ROOT
 from workflow.pipeline import client
@@ -70,3 +72,10 @@ def expect_a_figure(arguments: Iterable[str]) -> None:
     """If the command names one, load matplotlib on another core while Snakemake works out what to do."""
     if any((ROOT / f"workflow/notebooks/{each}.py").is_file() for each in arguments if each.isidentifier()):
         start_server("draw")
+
+
+def expect_a_first_run(workflow: Any, scale: str) -> None:
+    """If this scale has no results yet, load numba on another core while Snakemake works out what to do."""
+    is_local = workflow.is_main_process and not workflow.resource_settings.nodes
+    if is_local and not workflow.output_settings.dryrun and not Path("results", scale).exists():
+        start_server("simulate")

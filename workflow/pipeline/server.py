@@ -10,6 +10,7 @@ import gc
 import importlib
 import io
 import os
+import pkgutil
 import select
 import signal
 import socket
@@ -22,6 +23,17 @@ _PACKAGES = {
     "simulate": ["numba", "scipy.linalg", "scipy.optimize", "scipy.sparse.linalg", "scipy.special"],
     "summarise": ["scipy.integrate", "scipy.optimize", "scipy.special"],
     "draw": ["matplotlib.pyplot", "matplotlib.backends.backend_agg", "matplotlib.backends.backend_pdf"],
+}
+_SECTIONS_NEED = ["workflow.pipeline.compute", "workflow.sections.fields", "coupled_mcmc.datasets"]
+_LIBRARY_NAMES = "couple", "RWM", "MALA", "HMC", "HugAndHop", "laplace", "StochasticVolatility"
+_SHARED_CODE = {
+    "simulate": [
+        *_SECTIONS_NEED,
+        "workflow.sections.internals",
+        *(f"coupled_mcmc:{name}" for name in _LIBRARY_NAMES),
+    ],
+    "summarise": [*_SECTIONS_NEED, "workflow.sections.measurements", "coupled_mcmc.theory"],
+    "draw": ["workflow.pipeline.draw"],
 }
 
 
@@ -47,12 +59,15 @@ def load_packages(kind: str) -> None:
     gc.freeze()  # a job's collections would otherwise copy every page
 
 
-def _load_library() -> bool:
+def _load_shared_code(kind: str) -> bool:
     """Return whether what was loaded is still the code that the run was planned with."""
-    import coupled_mcmc as cm
     from workflow.pipeline import job
 
-    _ = cm.couple, cm.RWM, cm.MALA, cm.HMC, cm.HugAndHop, cm.laplace, cm.StochasticVolatility
+    try:
+        for name in _SHARED_CODE[kind]:
+            pkgutil.resolve_name(name)
+    except Exception:  # the jobs that need it will report it
+        return False
     gc.freeze()
     return job.fingerprint() == os.environ.get(job.FINGERPRINT_VARIABLE)
 
@@ -92,7 +107,7 @@ def _serve(client: socket.socket) -> NoReturn:
 def main(kind: str, descriptor: str, *after_an_edit: str) -> None:
     listener = socket.socket(fileno=int(descriptor))
     load_packages(kind)
-    if kind == "simulate" and not after_an_edit and not _load_library():  # each job then imports it afresh
+    if not after_an_edit and not _load_shared_code(kind):  # each job then imports it afresh
         os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:], "after an edit"])
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that finished jobs need no waiting for
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:

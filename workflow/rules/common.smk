@@ -33,6 +33,7 @@ with runtime.refusing_bad_settings():
     settings = load(config, given.configfiles, given.config_args or ())
 
 SCALE = settings["scale"]
+launch.expect_a_first_run(workflow, SCALE)
 declared = Catalogue()
 steps = Steps(declared, settings)
 bridge = Bridge(workflow, steps)

@@ -311,6 +311,7 @@ claims:
       statement: C.3.1 thresholds compared
       quantity: svm_threshold.gcrefl.0.001
       over: svm_threshold.gcrefl.0.1
+      experiment: svm_threshold
       words: prefers a smaller
       band: lower
     svm_gcrefl_bears_small:
@@ -494,7 +495,10 @@ claims:
       statement: 7.4 diagonal ratios
       printed: "4"
     binreg_mixing_ratio_full:
-      {claim: "The random walk's cost over MALA's: mixing, full preconditioner", statement: 7.4 full ratios, printed: "7"}
+      claim: "The random walk's cost over MALA's: mixing, full preconditioner"
+      statement: 7.4 full ratios
+      printed: "7"
+      experiment: binreg_full
     binreg_meeting_ratio_full:
       claim: "The random walk's cost over MALA's: meeting, full preconditioner"
       statement: 7.4 full ratios
@@ -563,6 +567,7 @@ claims:
       statement: C.4.1 MALA
       quantity: ablation.diagonal.mala_reflection
       over: ablation.diagonal.mala_crn
+      experiment: binreg_focus
       words: the best
       band: lower
     ablation_full_mala:

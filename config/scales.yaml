@@ -84,7 +84,7 @@ smoke:
   binreg_unbiased: {replicates: 3, pairs: 4}
   # Pairs in dimensions 3 and 4 are chaotic: rounding errors soon decide their paths.
   dimension_contraction: {replicates: 3, shard_size: 3, dimensions: [1, 10, 30, 100, 250], large_dimensions: [400]}
-  dimension_focus: {replicates: 4}
+  dimension_focus: {replicates: 2}  # so are stalled pairs; these stall far beyond the distance that counts
   reflection_scaling: {replicates: 6, sweeps: 12, max_sweeps: 30, dimensions: [10, 30, 100, 200]}
   dimension_meeting: {replicates: 8, shard_size: 5, max_sweeps: 1000, dimensions: [2, 8, 24, 64]}
   jump_concordance: {replicates: 6, pairs: 30, dimensions: [2, 10, 100]}

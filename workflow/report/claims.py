@@ -30,6 +30,7 @@ class Judgement:
     cells: int
     verdict: str
     replicates_to_decide: float
+    core_hours_to_decide: float  # NaN unless the row names its experiment
     explanation: str
     main: str | None  # the experiment behind a main finding
 
@@ -66,6 +67,14 @@ def _judge_cells(cells: dict[str, Measurement], band: Band) -> tuple[str, str, f
     return outcome, worst, min(outside) if outside else max(needed.values())
 
 
+def _core_hours(replicates: float, found: Measurement, experiment: Mapping[str, Any] | None) -> float:
+    """The cost of that many, at the experiment's measured rate."""
+    if not (experiment and found.replicates):
+        return math.nan
+    pairs_each = max(1, found.replicates // experiment["replicates"])  # a share may count several
+    return replicates / pairs_each * experiment["core_seconds"] / experiment["replicates"] / 3600
+
+
 def judge(ledger: dict[str, Any], evidence: Evidence) -> Iterator[Judgement]:
     settings = dict(flatten(ledger["published_settings"]))
 
@@ -81,6 +90,7 @@ def judge(ledger: dict[str, Any], evidence: Evidence) -> Iterator[Judgement]:
             others = [
                 each for each in (claim.get("over"), *claim.get("against", ())) if isinstance(each, str)
             ]
+            experiment = evidence.experiments.get(claim.get("experiment", claim.get("main")))
             yield Judgement(
                 id=name,
                 section=section,
@@ -94,6 +104,7 @@ def judge(ledger: dict[str, Any], evidence: Evidence) -> Iterator[Judgement]:
                 cells=len(cells),
                 verdict=outcome if all(map(as_published, [*cells, *others])) else NOT_APPLICABLE,
                 replicates_to_decide=needed,
+                core_hours_to_decide=_core_hours(needed, cells[worst], experiment),
                 explanation=re.sub(
                     r"\{(.+?)\}", lambda found: rounded(evidence[found[1]]), claim.get("explanation", "")
                 ),

@@ -1,5 +1,6 @@
-"""The ledger as the paper shows it: its tables, its tally and its differences."""
+"""The ledger as the paper shows it: its tables, its tally, its differences and its open rows."""
 
+import math
 from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
@@ -7,16 +8,26 @@ from typing import Any
 from workflow.report.claims import Judgement
 from workflow.report.escaping import escape, number
 from workflow.report.evidence import Evidence
+from workflow.report.numbers import significant
 from workflow.report.shortfalls import shortfalls
 from workflow.report.verdicts import DIFFERS, INCONCLUSIVE, NOT_APPLICABLE, REPRODUCED, VERDICTS, tally
+
+_MOST_LISTED = 12
+
+
+def _listed(items: list[str], if_none: str) -> str:
+    return "\n".join([r"\begin{itemize}", *items, r"\end{itemize}"]) if items else if_none
+
+
+def _band(each: Judgement) -> str:
+    return escape(str(each.band)).replace(" -", " $-$").replace("-0", "$-$0")
 
 
 def _row(each: Judgement) -> str:
     style = {DIFFERS: r"\bfseries ", INCONCLUSIVE: r"\itshape "}.get(each.verdict, "")
     marks = r"$^\ast$" * (each.cells > 1) + r"$^\dagger$" * (each.evidence == "formula")
     ours = number(each.measurement, True).replace("~", " ")  # a long number may take two lines
-    band = escape(str(each.band)).replace(" -", " $-$").replace("-0", "$-$0")
-    cells = escape(each.claim), escape(each.published), band, ours + marks, style + each.verdict
+    cells = escape(each.claim), escape(each.published), _band(each), ours + marks, style + each.verdict
     return " & ".join([each.statement.split()[0], *cells]) + r" \\"
 
 
@@ -64,11 +75,31 @@ def differences(judgements: list[Judgement]) -> str:
             rf"\item \emph{{{escape(rows[0].claim)}{', and the rows after it' * (len(rows) > 1)}}} "
             rf"(\S\,{statement.split()[0]}): published {published}; here {ours}. {escape(reason)}"
         )
-    return (
-        "\n".join([r"\begin{itemize}", *items, r"\end{itemize}"])
-        if items
-        else "No claim differs in this run."
-    )
+    return _listed(items, "No claim differs in this run.")
+
+
+def _cost_of_deciding(row: Judgement) -> str:
+    if not math.isfinite(row.replicates_to_decide):
+        return "No count of these runs is sure to decide it."
+    hours = row.core_hours_to_decide
+    cost = f", or {significant(hours, 2)} core-hours" if math.isfinite(hours) else ""
+    count = float(f"{row.replicates_to_decide:.2g}")
+    return f"Deciding it would take about {significant(count)} replicates{cost}."
+
+
+def left_open(judgements: list[Judgement]) -> str:
+    """The inconclusive rows, but for those of a statement that another row has shown to differ."""
+    settled = {each.statement for each in judgements if each.verdict == DIFFERS}
+    rows = [each for each in judgements if each.verdict == INCONCLUSIVE and each.statement not in settled]
+    if len(rows) > _MOST_LISTED:
+        return rf"This run leaves {len(rows)} rows open, so see \texttt{{tables/claims.csv}} for those costs."
+    items = [
+        rf"\item \emph{{{escape(each.claim)}}} (\S\,{each.statement.split()[0]}): "
+        rf"published {escape(each.published)}; here {number(each.measurement, True)}, "
+        rf"against the band {_band(each)}. {_cost_of_deciding(each)}"
+        for each in rows
+    ]
+    return _listed(items, "No statement is left open in this run.")
 
 
 def lower_counts(ledger: dict[str, Any], evidence: Evidence) -> str:

@@ -58,6 +58,7 @@ def tabulate(folder: str, summaries: list[str], audits: list[str], as_published:
             worst_cell=[each.cell * (each.cells > 1) for each in judgements],
             replicates=[each.measurement.replicates for each in judgements],
             replicates_to_decide=[each.replicates_to_decide for each in judgements],
+            core_hours_to_decide=[each.core_hours_to_decide for each in judgements],
         ),
         **{
             f"tables/{name}": pd.DataFrame(dict(_plain_cells(row)) for row in rows)

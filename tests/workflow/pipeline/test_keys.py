@@ -2,6 +2,7 @@ import json
 import os
 import sys
 
+import pytest
 from checkout import FIGURES
 
 
@@ -14,3 +15,11 @@ def test_every_function_that_a_job_executes_is_in_its_key(finished):
     executed = {name for job in jobs for name in job["executed"]}
     assert {"coupled_mcmc.kernels.rwm:_couple", "workflow.drawing.style:panels"} <= executed
     assert {job["job"]: job["missing"] for job in jobs if job["missing"]} == {}
+
+
+@pytest.mark.parametrize(
+    "lender",
+    ["spherical_traces", "elliptical_traces", "laplace_bias", "binreg_ablation", "dimension_contraction"],
+)
+def test_more_replicates_of_a_figure_keep_the_shards_of_its_focus(finished, lender):
+    assert finished.simulations("summaries", **{lender: "{replicates: 9}"}) == {lender}

@@ -1,6 +1,7 @@
 """The verdict rules, and how numbers and text reach the paper."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -17,7 +18,7 @@ from workflow.report.claims import judge
 from workflow.report.escaping import escape
 from workflow.report.evidence import Evidence
 from workflow.report.intervals import verdict
-from workflow.report.ledger_text import differences, lower_counts
+from workflow.report.ledger_text import differences, left_open, lower_counts
 from workflow.report.numbers import rounded
 from workflow.report.verdicts import DIFFERS, INCONCLUSIVE, NOT_APPLICABLE, REPRODUCED, tally
 from workflow.sections.measurements import Measurement, mean, observed, paired_ratio, share
@@ -98,6 +99,18 @@ def test_the_replicates_to_decide_do_so_nine_times_in_ten():
     needed = judged({"at_most": 1}, ours=simulated(0.8, 0.1)).replicates_to_decide
     runs = np.random.default_rng(1).normal(0.8, 1, (1000, needed))
     assert_mean([verdict(mean(run), Band(-math.inf, 1)) == REPRODUCED for run in runs], 0.9)
+
+
+@pytest.mark.parametrize("pairs_each", [1, 5])
+def test_an_open_row_is_listed_with_the_cost_of_deciding_it(pairs_each):
+    evidence = Evidence({"ours": simulated(0.9, 0.1, 100 * pairs_each)}, {"ours": {}})
+    evidence.experiments["behind"] = {"replicates": 100, "core_seconds": 7200}
+    rule = {"claim": "Ours", "statement": "1", "at_most": 1, "experiment": "behind"}
+    (row,) = judge(LEDGER | {"claims": {"Section": {"ours": rule}}}, evidence)
+    # The margin is one standard error, and a verdict needs 2.576 + 1.282 of them.
+    assert row.core_hours_to_decide == pytest.approx(2 * 3.858**2, rel=0.01)
+    assert "or 30 core-hours" in left_open([row])
+    assert left_open([row, replace(row, verdict=DIFFERS)]).startswith("No statement")
 
 
 def test_a_paired_ratios_error_is_its_real_spread():

@@ -30,19 +30,20 @@ def main() -> None:
         for part in "config", "paper", "profiles", "src", "workflow":
             shutil.copytree(ROOT / part, folder / part)
         shutil.copy(ROOT / "Snakefile", folder)
-        for _ in range(2):  # the first fills the cache of compiled code
+        for index in range(4):
             shutil.rmtree(folder / "results", ignore_errors=True)
             whole = seconds(folder)
-        experiments = Evidence.gather(folder.glob("results/smoke/summaries/*")).experiments
-        simulating = sum(each["core_seconds"] for each in experiments.values()) / CORES
-        print(f"Smoke run: {whole:.0f} s, {whole / simulating:.1f} times its simulations")
+            experiments = Evidence.gather(folder.glob("results/smoke/summaries/*")).experiments
+            simulating = sum(each["core_seconds"] for each in experiments.values()) / CORES
+            if index:  # the first fills the caches
+                print(f"Smoke run: {whole:.0f} s, {whole / simulating:.2f} times its simulations")
 
         script, rounds = folder / f"workflow/notebooks/{FIGURE}.py", []
-        for index in range(5):
+        for index in range(9):
             script.write_text(f"{script.read_text()}figure.set_label('{index}')\n")
             rounds.append([seconds(folder, FIGURE), seconds(folder, FIGURE)])
         edited, idle = np.median(rounds, axis=0)
-        print(f"One figure: {edited:.1f} s, {edited / idle:.1f} times the {idle:.1f} s of an idle run")
+        print(f"One figure: {edited:.1f} s, {edited / idle:.2f} times the {idle:.1f} s of an idle run")
 
 
 if __name__ == "__main__":

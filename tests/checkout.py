@@ -16,6 +16,7 @@ PROJECT = [
     "pyproject.toml",
     "README.md",
     "LICENSE",
+    "NOTICE",
     "config",
     "paper",
     "profiles",

@@ -92,7 +92,9 @@ def test_versions_agree():
 def test_an_installed_wheel_reproduces_the_paper_elsewhere(smoke, fresh, tmp_path):
     fresh.run([sys.executable, "-m", "hatchling", "build", "--target", "wheel"])
     (wheel,) = fresh.path.glob("dist/*.whl")
-    assert not [name for name in zipfile.ZipFile(wheel).namelist() if "__pycache__" in name]
+    names = zipfile.ZipFile(wheel).namelist()
+    assert not [name for name in names if "__pycache__" in name]
+    assert any(name.endswith("licenses/NOTICE") for name in names)  # the data's licence asks for it
     environment = tmp_path / "environment"
     venv.create(environment, symlinks=True)
     python = environment / "bin/python"

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import TextIO
 
@@ -10,7 +11,25 @@ from tqdm import tqdm
 from workflow.pipeline.forecast import duration, wall_seconds
 from workflow.pipeline.step import Step
 
-_PRIOR_SECONDS = 20  # so that the first few jobs do not swing the estimate
+_PRIOR_SECONDS, _PRIOR_SHARE = 20, 0.05  # so that the first few jobs do not swing the estimate
+
+
+class Pace:
+    """How much longer than expected each rule's jobs take. One with none finished goes by the others."""
+
+    def __init__(self, total: float) -> None:
+        self._prior = max(_PRIOR_SECONDS, _PRIOR_SHARE * total)
+        self._expected: dict[str, float] = defaultdict(float)
+        self._taken: dict[str, float] = defaultdict(float)
+
+    def record(self, step: Step, seconds: float) -> None:
+        self._expected[step.rule] += step.seconds
+        self._taken[step.rule] += seconds
+
+    def seconds(self, step: Step) -> float:
+        overall = (self._prior + sum(self._taken.values())) / (self._prior + sum(self._expected.values()))
+        taken, expected = self._taken[step.rule], self._expected[step.rule]
+        return step.seconds * (_PRIOR_SECONDS * overall + taken) / (_PRIOR_SECONDS + expected)
 
 
 class Progress:
@@ -19,8 +38,8 @@ class Progress:
     def __init__(self, due: Sequence[Step], cores: int, stream: TextIO) -> None:
         self._waiting, self._count, self._cores, self._stream = set(due), len(due), cores, stream
         self._total = sum(step.seconds for step in due)
+        self._pace = Pace(self._total)
         self._running: dict[Step, float] = {}
-        self._expected = self._taken = float(_PRIOR_SECONDS)  # by the jobs that have finished
         self._share, self._lock, self._closed = 0.0, threading.RLock(), threading.Event()
         self._bar = None
         if stream.isatty():
@@ -29,14 +48,13 @@ class Progress:
             threading.Thread(target=self._tick, daemon=True).start()
 
     def _state(self) -> tuple[float, str]:
-        slowness, now = self._taken / self._expected, time.monotonic()
-        remaining = [step.seconds for step in self._waiting]
-        remaining += [
-            max(0.1 * step.seconds, step.seconds - (now - began) / slowness)
-            for step, began in self._running.items()
-        ]
-        self._share = max(self._share, 1 - sum(remaining) / self._total)
-        return self._share, f"about {duration(slowness * wall_seconds(remaining, self._cores))} left"
+        now, shares_left = time.monotonic(), dict.fromkeys(self._waiting, 1.0)
+        for step, began in self._running.items():
+            shares_left[step] = max(0.1, 1 - (now - began) / self._pace.seconds(step))
+        undone = sum(share * step.seconds for step, share in shares_left.items())
+        self._share = max(self._share, 1 - undone / self._total)
+        remaining = [share * self._pace.seconds(step) for step, share in shares_left.items()]
+        return self._share, f"about {duration(wall_seconds(remaining, self._cores))} left"
 
     def _tick(self) -> None:
         while not self._closed.wait(0.5):
@@ -66,8 +84,7 @@ class Progress:
     def finish(self, step: Step) -> None:
         with self._lock:
             if (began := self._running.pop(step, None)) is not None:
-                self._expected += step.seconds
-                self._taken += time.monotonic() - began
+                self._pace.record(step, time.monotonic() - began)
 
     def close(self) -> None:
         with self._lock:

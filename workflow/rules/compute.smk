@@ -1,5 +1,11 @@
 ALL_CORES = 10_000  # Snakemake lowers this to --cores; `workflow.cores` is undefined on a cluster
 
+
+def shard_priority(wildcards):
+    """In order, so that an unfinished sweep is a whole smaller one. Only first shards go before figures."""
+    return 2 / (1 + int(wildcards.shard.partition("-")[0]))
+
+
 # One rule per declared experiment and figure, so that --forcerun and cluster settings have real names.
 for experiment in declared.experiments.values():
 
@@ -14,6 +20,7 @@ for experiment in declared.experiments.values():
             f"{SHARDS}/{experiment.name}/{{key}}/{{shard}}.parquet",
         log:
             f"logs/simulate/{experiment.name}/{{key}}/{{shard}}.log",
+        priority: shard_priority
         threads: ALL_CORES if experiment.timed else 1
         resources:
             mem_mb=1000,
@@ -37,6 +44,7 @@ for figure in declared.figures:
             f"logs/{{run}}/summarise/{figure}.log",
         wildcard_constraints:
             run=f"{SCALE}|{CHECK}",
+        priority: 1
         resources:
             mem_mb=1000,
             runtime=15,

@@ -19,6 +19,7 @@ rule draw:
         ),
     log:
         "logs/{run}/draw/{figure}.log",
+    priority: 1
     resources:
         mem_mb=1000,
         runtime=10,

@@ -2,8 +2,11 @@
 
 import io
 import re
+from dataclasses import replace
 
-from workflow.pipeline.progress import Progress
+import pytest
+
+from workflow.pipeline.progress import Pace, Progress
 from workflow.pipeline.step import Step
 
 
@@ -38,6 +41,22 @@ def test_progress_is_weighted_by_cost():
     progress.finish(due[0])
     progress.start(due[1])
     assert stream.getvalue().startswith("[1/3, 0%, about 17 minutes left] Drawing\n[2/3, 90%, ")
+
+
+def test_one_rules_surprise_changes_its_own_estimate_and_hardly_the_others():
+    (quick,), pace = steps(140), Pace(total=8400)
+    other = replace(quick, rule="simulate_other")
+    pace.record(quick, 28)
+    assert pace.seconds(quick) < 50
+    assert pace.seconds(other) > 110
+    for _ in range(30):  # until it is plainly the machine
+        pace.record(quick, 280)
+    assert pace.seconds(other) == pytest.approx(280, rel=0.1)
+
+
+def test_a_sweep_runs_in_order(fresh):
+    output = fresh.snakemake("hop_threshold", cores=1, hop_threshold="{replicates: 12, shard_size: 1}")
+    assert re.findall(r"Simulating hop_threshold, replicates (\d+)", output) == list(map(str, range(12)))
 
 
 def test_a_terminal_gets_one_bar():

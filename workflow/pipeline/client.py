@@ -17,8 +17,11 @@ def main(kind: str, description: str) -> None:
         except (KeyError, OSError):
             os.execv(sys.executable, [sys.executable, "-m", "workflow.pipeline.job", description])
         socket.send_fds(server, [os.fsencode(description)], [1, 2])
-        status = server.recv(1)
-    sys.exit(status[0] if status else "The job's process was killed, perhaps for want of memory.")
+        try:
+            status = server.recv(1)
+        except ConnectionResetError:  # the server ended before it took the job
+            status = b""
+    sys.exit(status[0] if status else "The job's process was killed, with its run or for want of memory.")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ import socket
 import sys
 import threading
 import traceback
+from pathlib import Path
 from typing import NoReturn
 
 _PACKAGES = {
@@ -73,9 +74,8 @@ def _load_shared_code(kind: str) -> bool:
 
 
 def _end_with(client: socket.socket) -> None:
-    """Snakemake cancels a job by ending its client."""
-    with contextlib.suppress(OSError):
-        client.recv(1)
+    """Snakemake cancels a job by ending its client. If it is killed itself, our input closes."""
+    select.select([client, sys.stdin], [], [])
     os._exit(1)
 
 
@@ -115,6 +115,10 @@ def main(kind: str, descriptor: str, *after_an_edit: str) -> None:
             if os.fork() == 0:
                 listener.close()
                 _serve(client)
+    with contextlib.suppress(OSError):  # a run that was killed could not tidy up
+        address = Path(listener.getsockname())
+        address.unlink()
+        address.parent.rmdir()
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+import contextlib
 import os
 import signal
 import subprocess
@@ -13,6 +14,17 @@ def heed_ctrl_c():
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background jobs inherit "ignore"
 
 
+def logs(checkout):
+    return list(checkout.path.glob("logs/simulate/*/*/*.log"))
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
 @pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_carries_on_to_the_same_results(smoke, fresh, interruption):
     command = fresh.command(summary_path("hop_threshold"), cores=1, hop_threshold="{shard_size: 2}")
@@ -20,11 +32,7 @@ def test_an_interrupted_run_carries_on_to_the_same_results(smoke, fresh, interru
     with subprocess.Popen(
         command, cwd=fresh.path, start_new_session=True, preexec_fn=heed_ctrl_c, **quiet
     ) as run:
-        deadline = time.monotonic() + PATIENCE
-        while len(list(fresh.path.glob("logs/simulate/*/*/*.log"))) < 2:  # one shard is done, the next begun
-            assert run.poll() is None
-            assert time.monotonic() < deadline
-            time.sleep(0.02)
+        wait_for(lambda: len(logs(fresh)) >= 2)  # one shard is done, the next begun
         time.sleep(0.3)
         os.killpg(run.pid, interruption)
     done = {path: path.stat().st_mtime_ns for path in fresh.shards()}
@@ -32,6 +40,20 @@ def test_an_interrupted_run_carries_on_to_the_same_results(smoke, fresh, interru
     fresh.run(command)
     assert {path: path.stat().st_mtime_ns for path in done} == done
     assert fresh.summary("hop_threshold").equals(smoke.summary("hop_threshold"))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere, jobs have no server")
+def test_jobs_end_with_a_run_that_alone_was_killed(fresh):
+    hours = "{replicates: 2e6, shard_size: 1e6}"
+    command = fresh.command(summary_path("hop_threshold"), hop_threshold=hours)
+    with subprocess.Popen(command, cwd=fresh.path, start_new_session=True, stderr=subprocess.DEVNULL) as run:
+        try:
+            wait_for(lambda: sum("at replicate" in log.read_text() for log in logs(fresh)) == 2)
+            run.kill()
+            wait_for(lambda: all("was killed" in log.read_text() for log in logs(fresh)))
+        finally:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(run.pid, signal.SIGKILL)
 
 
 def test_a_second_run_in_the_same_folder_is_refused(fresh):

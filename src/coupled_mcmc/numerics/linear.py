@@ -107,15 +107,6 @@ def _two_sums(block: Floats, first: int, last: int, x: Floats, y: Floats) -> tup
     return for_x, for_y
 
 
-@inline
-def _two_products(block: Floats, first: int, last: int, x: Floats, y: Floats) -> tuple[Lanes, Lanes]:
-    # The same halves, so that a chain rounds alike alone and in a pair; in turn, to fit AVX2's registers.
-    middle = first + (last - first) // 2
-    early_x, early_y = _two_sums(block, first, middle, x, y)
-    late_x, late_y = _two_sums(block, middle, last, x, y)
-    return early_x + late_x, early_y + late_y
-
-
 @subroutine
 def multiply(matrix: Floats, columns: int, shape: int, vectors: Floats, out: Floats) -> None:
     """Multiply one or two rows of `vectors` by a `blocked` matrix, in a single pass over it."""
@@ -123,9 +114,16 @@ def multiply(matrix: Floats, columns: int, shape: int, vectors: Floats, out: Flo
         first = row if shape == UPPER else 0
         last = min(row + LANES, columns) if shape == LOWER else columns
         block = matrix[row * columns :]
-        if len(vectors) == 2:
-            for_x, for_y = _two_products(block, first, last, vectors[0], vectors[1])
+        if len(vectors) == 1:
+            store(out[0], row, _one_product(block, first, last, vectors[0]))
+            continue
+        # The same halves, so that a chain rounds alike alone and in a pair. The early sums wait in `out`.
+        # With a count of 2, LLVM would unroll this and hold them, and on AVX2 spill the running ones instead.
+        middle = first + (last - first) // 2
+        for late in range(len(vectors)):
+            start, stop = (middle, last) if late else (first, middle)
+            for_x, for_y = _two_sums(block, start, stop, vectors[0], vectors[1])
+            if late:
+                for_x, for_y = load(out[0], row) + for_x, load(out[1], row) + for_y
+            store(out[0], row, for_x)
             store(out[1], row, for_y)
-        else:
-            for_x = _one_product(block, first, last, vectors[0])
-        store(out[0], row, for_x)

@@ -102,19 +102,23 @@ def seed_stream(stream: Stream, pool: NDArray[np.uint32]) -> None:
 
 
 @inline
-def _log_uniforms(words: Lanes) -> Lanes:
-    return log_of_normal(2.0 - one_to_two(words))
+def _positive_uniforms(words: Lanes) -> Lanes:
+    return 2.0 - one_to_two(words)
 
 
 @subroutine
 def fill_normal(stream: Stream, out: Floats, length: int) -> None:
     """Put standard normals in `out[:length]`, and zeros in its padding."""
-    # Blocks alternate between radii and angles. Two short loops overlap their long dependency chains
-    # better than one.
+    # Blocks alternate between radii and angles. Short loops overlap their long dependency chains better
+    # than one would, and on AVX2 the generator's state leaves the logarithm no registers.
     state = read_state(stream)
     for i in range(0, out.size, 2 * LANES):
         words, state = next_words(state)
-        store(out, i, -8.0 * _log_uniforms(words))
+        store(out, i, _positive_uniforms(words))
+    write_state(stream, state)
+    for i in range(0, out.size, 2 * LANES):
+        store(out, i, -8.0 * log_of_normal(load(out, i)))
+    state = read_state(stream)
     for i in range(0, out.size, 2 * LANES):
         words, state = next_words(state)
         diameter = sqrt(load(out, i))
@@ -141,7 +145,7 @@ def log_uniform(stream: Stream) -> float:
     if stream.log_uniforms_left == 0:
         words, state = next_words(read_state(stream))
         write_state(stream, state)
-        store(stream.log_uniforms, 0, _log_uniforms(words))
+        store(stream.log_uniforms, 0, log_of_normal(_positive_uniforms(words)))
         stream.log_uniforms_left = LANES
     stream.log_uniforms_left -= 1
     return stream.log_uniforms[stream.log_uniforms_left]

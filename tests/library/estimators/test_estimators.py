@@ -94,6 +94,7 @@ def test_asymptotic_variance_matches_many_long_chains():
     assert result.worst_iact()[0] == pytest.approx(result.iact[1])
 
 
+@pytest.mark.filterwarnings("ignore:Just 3 of 100 pairs")  # so few, from so far off, often earn it
 def test_asymptotic_variance_reports_its_real_error_from_a_far_off_start():
     runs = [
         cm.asymptotic_variance(TARGET, KERNEL, TARGET.sample, far_off, replicates=100, seed=seed)

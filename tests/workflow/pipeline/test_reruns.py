@@ -66,8 +66,8 @@ def test_a_setting_reruns_only_what_uses_it_even_if_two_values_swap(finished):
     assert finished.simulations() == {"binreg_full"}
     finished.edit("config/config.yaml", "threshold: 2}", "threshold: 1.0}")
     finished.edit("config/config.yaml", "{gcrn: 0.1, gcrefl: 0.001}", "{gcrn: 0.001, gcrefl: 0.1}")
-    using_them = {"svm_convergence", "svm_baselines", "svm_threshold", "laplace_bias", "hug_hop_convergence"}
-    assert finished.simulations() == using_them
+    svm = {"svm_convergence", "svm_baselines", "svm_threshold"}
+    assert finished.simulations() == svm | {"laplace_bias", "laplace_focus", "hug_hop_convergence"}
 
 
 def test_editing_hug_leaves_sonar_alone(finished):

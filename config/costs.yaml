@@ -11,7 +11,7 @@ binreg_moments: {smoke: 0.13, standard: 2.2, full: 1.9}
 binreg_pilot: {smoke: 0.62, standard: 9.4, full: 1.4}
 binreg_unbiased: {smoke: 0.59, standard: 2.6, full: 2}
 dimension_contraction: {smoke: 1.6, standard: 2.9, full: 46}
-dimension_focus: {smoke: 0.2, standard: 0.4, full: 1.5}
+dimension_focus: {smoke: 0.2, standard: 0.4, full: 4}
 dimension_meeting: {smoke: 0.061, standard: 0.6, full: 9.1}
 elliptical_focus: {standard: 0.37, full: 0.35}
 elliptical_settling: {smoke: 0.045, standard: 1.6, full: 26}
@@ -30,6 +30,6 @@ one_step_drift: {smoke: 0.12, standard: 2.8, full: 2}
 reflection_scaling: {smoke: 0.064, standard: 0.4, full: 4.4}
 spherical_focus: {standard: 0.038, full: 0.035}
 spherical_traces: {smoke: 0.08, standard: 1.4, full: 1.4}
-svm_baselines: {smoke: 0.84, standard: 5.1, full: 4.5}
+svm_baselines: {smoke: 0.84, standard: 5.1, full: 6}
 svm_convergence: {smoke: 1, standard: 1.7, full: 1.5}
-svm_threshold: {smoke: 1.5, standard: 4.4, full: 3.6}
+svm_threshold: {smoke: 1.5, standard: 4.4, full: 5.3}

@@ -369,7 +369,12 @@ claims:
       band: not_much_worse
     laplace_relative_error: {claim: Bound on the relative error of the mean, statement: 7.2 relative error, at_most: 0.1}
     laplace_tv_bound:
-      {claim: Bound on the total variation distance, statement: 7.2 total variation, printed: "0.964", error: 0.003, rate: true}
+      claim: Bound on the Laplace approximation's total variation distance
+      statement: 7.2 total variation
+      printed: "0.964"
+      error: 0.003
+      rate: true
+      experiment: laplace_focus
 
   Hug and Hop:
     hop_acceptance: {claim: Acceptance rate of Hop, statement: C.3.2 tuning, printed: "0.40", rate: true}
@@ -415,7 +420,7 @@ claims:
       band: two_orders
       main: svm_convergence
     hmc_hundredfold:
-      claim: The same over HMC's
+      claim: The random walk's meeting time (GCRefl) over HMC's
       statement: 7.3 two orders
       quantity: svm.gcrefl.meeting_time
       over: svm.hmc.meeting_time
@@ -441,7 +446,7 @@ claims:
       words: more robust
       band: positive
     hug_gains_from_time:
-      claim: Its late rate at integration time 0.35, over that at 0.2
+      claim: Hug and Hop's late rate at integration time 0.35, over that at 0.2
       statement: C.3.3 Hug is robust
       quantity: rate.hug_hop.0.35
       over: rate.hug_hop.0.2
@@ -469,7 +474,7 @@ claims:
       words: sensible
       band: not_much_worse
     hop_small_threshold:
-      claim: The loss at smaller thresholds
+      claim: Hop's loss at thresholds below the chosen one
       statement: C.3.3 Hop's threshold
       quantity: [hop_threshold.1e-09, hop_threshold.1e-07]
       over: hop_threshold.chosen
@@ -534,20 +539,22 @@ claims:
       words: outperformed
       band: lower
     ablation_full_large_steps:
-      claim: That ratio at the largest step, over the same at the smallest
+      claim: GCRefl's meeting time relative to reflection's, at the largest step over the smallest, full preconditioner
       statement: C.4.1 GCRefl is best
       quantity: ablation.full.rwm_gcrefl.large_step
       over: ablation.full.rwm_reflection.large_step
       against: [ablation.full.rwm_gcrefl.small_step, ablation.full.rwm_reflection.small_step]
       words: particularly for larger
       band: lower
+      experiment: binreg_focus
     ablation_full_reflection_costed:
-      claim: GCRefl's over reflection's, with its gradients paid for
+      claim: GCRefl's meeting time over reflection's, with its gradients paid for
       statement: 7.4 worth the gradients
       quantity: ablation.full.rwm_gcrefl.costed
       over: ablation.full.rwm_reflection
       words: outperform
       band: lower
+      experiment: binreg_focus
     ablation_diagonal_threshold:
       claim: GCRefl's at the chosen threshold over that at the best, diagonal preconditioner
       statement: 7.4 thresholds
@@ -556,7 +563,7 @@ claims:
       words: we select
       band: not_much_worse
     ablation_full_threshold:
-      claim: The same with the full preconditioner
+      claim: GCRefl's at the chosen threshold over that at the best, full preconditioner
       statement: 7.4 thresholds
       quantity: ablation.full.rwm_gcrefl.1
       over: ablation.full.rwm_gcrefl
@@ -571,7 +578,7 @@ claims:
       words: the best
       band: lower
     ablation_full_mala:
-      claim: The same with the full preconditioner
+      claim: "MALA: reflection alone over two-scale CRN, full preconditioner"
       statement: C.4.1 MALA
       quantity: ablation.full.mala_reflection
       over: ablation.full.mala_crn
@@ -605,17 +612,22 @@ claims:
       words: always able
       band: negligible
     gcrn_rounding_ar1:
-      claim: The same on the AR(1) target, from dimension 10
+      claim: Share of GCRN pairs that stop short of rounding error, AR(1), from dimension 10
       statement: 5.2.2 numerical precision
       quantity: gcrn_short_of_rounding.ar1
       words: consistently able
       band: negligible
     gcrn_rounding_chi_square:
-      claim: The same with chi-square variances
+      claim: Share of GCRN pairs that stop short of rounding error, chi-square variances, from dimension 10
       statement: 5.2.2 numerical precision
       quantity: gcrn_short_of_rounding.chi_square
       words: consistently able
       band: negligible
+      experiment: dimension_focus
+      explanation: >-
+        We draw fresh variances for every pair, and some draws include a tiny one. Where one direction holds over 30% of
+        the precision's trace, the share is {gcrn_stalls.stiff}; elsewhere it is {gcrn_stalls.even}. The original does not
+        say how many draws it tried, and a few could easily miss such a target.
     gcrn_rounding_alternating:
       claim: Share of GCRN pairs that stop short of rounding error on the most eccentric target, from dimension 10
       statement: 5.2.2 numerical precision
@@ -630,11 +642,12 @@ claims:
       words: in all dimensions
       band: negligible
     gcrn_within_step_elliptical:
-      claim: The same on the eccentric targets
+      claim: Share of GCRN pairs that end beyond ten squared steps, eccentric targets
       statement: 5.2.2 order of the step
       quantity: [gcrn_beyond_step.ar1, gcrn_beyond_step.chi_square, gcrn_beyond_step.alternating]
       words: in all dimensions
       band: negligible
+      experiment: dimension_focus
     reflection_order_one:
       claim: Slope of reflection's log squared distance in log d, spherical
       statement: 4.2.2 reflection's order
@@ -673,7 +686,7 @@ claims:
       words: attained
       band: close
     concordance_elliptical:
-      claim: The same with alternating variances
+      claim: GCRN's limiting jump concordance over its upper bound, alternating variances
       statement: 5.1 optimality
       quantity: concordance_share.alternating.gcrn
       words: attained

@@ -24,17 +24,23 @@ from workflow.sections.measurements import (
 _STIFF = 0.3  # of the precision's trace in one direction: the share on Sonar, where GCRN fails
 
 
+def _share_beyond_step(pairs: pd.DataFrame) -> Measurement:
+    return share(pairs["squared_distance"] > 10 * pairs["h"] ** 2)
+
+
 def dimension_contraction(settings: Settings, read: Read) -> Summary:
     rows, focus = read("dimension_contraction"), read("dimension_focus")
     measurements: Measurements = {}
     later = focus[focus["dimension"] >= 10]
+    if len(later):
+        measurements["gcrn_stalls.beyond_step"] = _share_beyond_step(later)
     for is_stiff, pairs in later.groupby(later["stiffest"] > _STIFF):
         measurements[f"gcrn_stalls.{'stiff' if is_stiff else 'even'}"] = share(~pairs["at_rounding"])
     for target, pairs in pd.concat([rows[rows["coupling"] == "gcrn"], focus]).groupby("target"):
         promised = pairs[pairs["dimension"] >= (4 if target == "spherical" else 10)]
         if len(promised):
             measurements[f"gcrn_short_of_rounding.{target}"] = share(~promised["at_rounding"])
-        measurements[f"gcrn_beyond_step.{target}"] = share(pairs["squared_distance"] > 10 * pairs["h"] ** 2)
+        measurements[f"gcrn_beyond_step.{target}"] = _share_beyond_step(pairs)
     return rows, measurements
 
 

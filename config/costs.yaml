@@ -1,11 +1,11 @@
 # Rough core-seconds per replicate, for the estimates of time left and a cluster's time limits.
 # They change no result. An experiment that is not listed counts as one second.
 alternating_ode: {smoke: 0.064, standard: 1.3, full: 4}
-binreg_ablation: {smoke: 1.6, standard: 11, full: 100}
+binreg_ablation: {smoke: 1.6, standard: 11, full: 75}
 binreg_batch_means: {smoke: 0.74, standard: 4.6, full: 3.5}
 binreg_costs: {smoke: 0.47, standard: 2.2, full: 2.9}
 binreg_diagonal: {smoke: 0.11, standard: 0.26, full: 0.22}
-binreg_focus: {smoke: 0.1, standard: 0.25, full: 0.25}
+binreg_focus: {smoke: 0.1, standard: 0.25, full: 0.34}
 binreg_full: {smoke: 0.036, standard: 0.057, full: 0.047}
 binreg_moments: {smoke: 0.13, standard: 2.2, full: 1.9}
 binreg_pilot: {smoke: 0.62, standard: 9.4, full: 1.4}
@@ -24,7 +24,7 @@ hug_hop_convergence: {smoke: 0.074, standard: 0.15, full: 0.067}
 jump_concordance: {smoke: 0.85, standard: 0.9, full: 4.6}
 laplace_approximation: {smoke: 0.054, standard: 0.065, full: 0.054}
 laplace_bias: {smoke: 0.97, standard: 7, full: 6.5}
-laplace_focus: {smoke: 0.2, standard: 1.3, full: 1.3}
+laplace_focus: {smoke: 0.2, standard: 1.3, full: 1.5}
 laplace_moments: {smoke: 0.22, standard: 0.87, full: 0.61}
 one_step_drift: {smoke: 0.12, standard: 2.8, full: 2}
 reflection_scaling: {smoke: 0.064, standard: 0.4, full: 4.4}

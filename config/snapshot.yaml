@@ -3,4 +3,3 @@
 scale: full
 binreg_moments: {replicates: 280, shard_size: 70}
 binreg_diagonal: {replicates: 5600, shard_size: 400}
-binreg_ablation: {max_iterations: 1e6}

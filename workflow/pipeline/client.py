@@ -8,6 +8,7 @@ import socket
 import sys
 
 FOLDER_VARIABLE = "COUPLED_MCMC_SERVERS"
+LONE_JOB = ".lone"  # a file with this suffix, beside a server's socket, says that only one job will come
 
 
 def main(kind: str, description: str) -> None:

@@ -66,6 +66,8 @@ def start_servers(due: Iterable[Step]) -> None:
     for kind, count in Counter(step.kind for step in due).items():
         if count > 1:
             start_server(kind)
+        elif kind in _servers:
+            Path(_folder(), kind + client.LONE_JOB).touch()
 
 
 def expect_a_figure(arguments: Iterable[str]) -> None:

@@ -20,6 +20,8 @@ import traceback
 from pathlib import Path
 from typing import NoReturn
 
+from workflow.pipeline.client import LONE_JOB
+
 _PACKAGES = {
     "simulate": ["numba", "scipy.linalg", "scipy.optimize", "scipy.sparse.linalg", "scipy.special"],
     "summarise": ["scipy.integrate", "scipy.optimize", "scipy.special"],
@@ -47,6 +49,7 @@ def _draw_once() -> None:
         sample.add_subplot(title="$x^2$ once", xticks=[], yticks=[])
         for kind in "pdf", "png":
             sample.savefig(io.BytesIO(), format=kind)
+    gc.freeze()
 
 
 def load_packages(kind: str) -> None:
@@ -55,8 +58,6 @@ def load_packages(kind: str) -> None:
         importlib.import_module(name)
     if kind == "simulate":  # numba would do this before it reads its cache
         importlib.import_module("numba.core.registry").cpu_target.target_context.refresh()
-    if kind == "draw":
-        _draw_once()
     gc.freeze()  # a job's collections would otherwise copy every page
 
 
@@ -104,21 +105,50 @@ def _serve(client: socket.socket) -> NoReturn:
         os._exit(status)
 
 
-def main(kind: str, descriptor: str, *after_an_edit: str) -> None:
-    listener = socket.socket(fileno=int(descriptor))
-    load_packages(kind)
-    if not after_an_edit and not _load_shared_code(kind):  # each job then imports it afresh
-        os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:], "after an edit"])
+def _next_client(listener: socket.socket) -> socket.socket | None:
+    """None once the run has ended."""
+    return None if sys.stdin in select.select([listener, sys.stdin], [], [])[0] else listener.accept()[0]
+
+
+def _close(listener: socket.socket) -> None:
+    """Remove its files too, which a run that is killed cannot do."""
+    address = listener.getsockname()
+    listener.close()
+    with contextlib.suppress(OSError):
+        Path(address + LONE_JOB).unlink(missing_ok=True)
+        Path(address).unlink()
+        Path(address).parent.rmdir()
+
+
+def _serve_in_place(listener: socket.socket) -> None:
+    """A lone job gains nothing from a fork or a warm-up. A retry finds no server, and runs on its own."""
+    client = _next_client(listener)
+    _close(listener)
+    if client:
+        _serve(client)
+
+
+def _serve_forks(listener: socket.socket) -> None:
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that finished jobs need no waiting for
-    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
-        with listener.accept()[0] as client:
+    while client := _next_client(listener):
+        with client:
             if os.fork() == 0:
                 listener.close()
                 _serve(client)
-    with contextlib.suppress(OSError):  # a run that was killed could not tidy up
-        address = Path(listener.getsockname())
-        address.unlink()
-        address.parent.rmdir()
+    _close(listener)
+
+
+def main(kind: str, descriptor: str, *after_an_edit: str) -> None:
+    listener = socket.socket(fileno=int(descriptor))
+    load_packages(kind)
+    if Path(listener.getsockname() + LONE_JOB).exists():
+        _serve_in_place(listener)
+        return
+    if kind == "draw":
+        _draw_once()
+    if not after_an_edit and not _load_shared_code(kind):  # each job then imports it afresh
+        os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:], "after an edit"])
+    _serve_forks(listener)
 
 
 if __name__ == "__main__":

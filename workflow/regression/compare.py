@@ -27,8 +27,9 @@ def _numbers(name: str, old: Any, new: Any, absolute: float) -> Iterator[str]:
     with np.errstate(invalid="ignore"):
         gaps = np.where(moved, np.abs(new - old), 0)
     worst = np.nan_to_num(gaps, nan=np.inf, posinf=np.inf).argmax()
-    size = f"{gaps[worst]:.3g} ({old[worst]:.7g} -> {new[worst]:.7g})"
-    yield f"{name} moved by " + (size if old.size == 1 else f"up to {size} in {moved.sum()} of {old.size}")
+    bound, count = ("up to ", f" in {moved.sum()} of {old.size}") if old.size > 1 else ("", "")
+    size = f" by {bound}{gaps[worst]:.3g}" if np.isfinite(gaps[worst]) else ""
+    yield f"{name} moved{size} ({old[worst]:.7g} -> {new[worst]:.7g}){count}"
 
 
 def _column(name: str, old: pd.Series, new: pd.Series, of_largest: float) -> Iterator[str]:

@@ -30,8 +30,8 @@ def test_rounding_error_is_no_change(values):
     [
         (TABLE.assign(value=[1.00001, 1e-9]), "column value moved by up to 1e-05"),
         (TABLE.assign(value=[1.0, 2e-9]), "column value moved by up to 1e-09"),
-        (TABLE.assign(bound=[1e300, math.nan]), "column bound moved"),
-        (TABLE.assign(bound=[math.inf, 0.0]), "column bound moved"),
+        (TABLE.assign(bound=[1e300, math.nan]), "column bound moved (inf -> 1e+300) in 1 of 2"),
+        (TABLE.assign(bound=[math.inf, 0.0]), "column bound moved (nan -> 0) in 1 of 2"),
         (TABLE.assign(name=["a", "c"]), "column name differs in 1 of 2 (b -> c)"),
         (TABLE.assign(trace=[np.ones(3), np.ones(2)]), "the length of column trace moved"),
         (TABLE.assign(trace=[np.ones(2), np.zeros(3)]), "column trace moved by up to 1"),

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Any
 
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.cost import Cost
-from coupled_mcmc.estimators.averages import interval_factor, jackknife, standard_error, worst_component
+from coupled_mcmc.estimators.averages import interval_factor, jackknife, standard_error
 from coupled_mcmc.estimators.bounds import Convergence
+from coupled_mcmc.estimators.worst import worst_component
 
 if TYPE_CHECKING:
     from coupled_mcmc.engine.chains import Pair, Sample

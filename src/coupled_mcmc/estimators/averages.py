@@ -28,14 +28,3 @@ def jackknife(estimate: float, leave_one_out: ArrayLike) -> tuple[float, float]:
     values = np.asarray(leave_one_out, dtype=np.float64)
     others = len(values) - 1
     return others * float(values.mean() - estimate), others * float(standard_error(values))
-
-
-def worst_component(values: Floats, folds: int = 10) -> Floats:
-    """One entry from each row of `values[replicate, component]`, whose mean estimates the largest column's.
-
-    The largest of many noisy means is too large. So each fold of replicates is read at the column that
-    the other folds find largest; a wrong choice makes the result too small, and fades with more replicates.
-    """
-    fold = np.arange(len(values)) % folds
-    chosen = [values[fold != held].mean(axis=0).argmax() for held in range(min(folds, len(values)))]
-    return values[np.arange(len(values)), np.array(chosen)[fold]]

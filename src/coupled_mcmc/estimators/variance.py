@@ -14,10 +14,11 @@ from coupled_mcmc.engine.pairs import stacked_sums
 from coupled_mcmc.engine.run import Run
 from coupled_mcmc.engine.sums import Sums
 from coupled_mcmc.engine.watching import meet
-from coupled_mcmc.estimators.averages import standard_error, worst_component
+from coupled_mcmc.estimators.averages import standard_error
 from coupled_mcmc.estimators.estimates import Estimate
 from coupled_mcmc.estimators.experiment import NAN_ESTIMATE, Experiment
 from coupled_mcmc.estimators.scrutiny import doubts_about
+from coupled_mcmc.estimators.worst import worst_component
 from coupled_mcmc.functions.interpreter import PointFunction
 from coupled_mcmc.functions.user import UserFunction
 from coupled_mcmc.kernels.base import Kernel
@@ -57,7 +58,7 @@ class AsymptoticVariance(Estimate):
         return self.estimate / self.variance
 
     def worst_iact(self) -> tuple[float, float]:
-        """The largest component's IACT and its standard error, free of upward selection bias."""
+        """The largest component's IACT, which errs low among near ties, and an error that allows for them."""
         worst = worst_component((self.values / self.variance).reshape(len(self.values), -1))
         return float(worst.mean()), float(standard_error(worst))
 

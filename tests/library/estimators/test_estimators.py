@@ -5,7 +5,7 @@ from scipy import stats
 
 import coupled_mcmc as cm
 from coupled_mcmc.engine.cost import Cost
-from coupled_mcmc.estimators.averages import jackknife, worst_component
+from coupled_mcmc.estimators.averages import jackknife
 from coupled_mcmc.estimators.bounds import Convergence
 
 TARGET = cm.Gaussian([1.0, -2.0], [1.0, 4.0])
@@ -105,12 +105,6 @@ def test_asymptotic_variance_reports_its_real_error_from_a_far_off_start():
         np.mean([run.standard_error[0] for run in runs]),
     )
     assert abs(np.log(spread / reported)) < TOLERANCE / np.sqrt(2 * 59)
-
-
-def test_worst_component_has_no_selection_bias():
-    samples = np.random.default_rng(1).normal(size=(400, 50, 61))
-    assert_mean([worst_component(values).mean() for values in samples], 0)
-    assert samples.mean(axis=1).max(axis=1).mean() > 0.3  # what the plain maximum would report
 
 
 def test_bias_bounds_bracket_the_distance_between_two_gaussians():

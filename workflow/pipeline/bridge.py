@@ -20,6 +20,7 @@ from workflow.pipeline.step import Step
 from workflow.pipeline.steps import Steps
 
 _LOG_LINES = 15
+_DEFAULT_RATE = 100, 1  # Snakemake's limit on starting jobs: so many in so many seconds
 _KEPT = (
     "Nothing to be done",
     "This was a dry-run",
@@ -35,6 +36,16 @@ _REPLACED = "RuleException", "WorkflowError:\nAt least one job", "Exiting becaus
 def _log_end(path: str) -> str:
     lines = Path(path).read_text(errors="replace").splitlines() if Path(path).exists() else ["(no log)"]
     return "\n".join([f"The end of {path}:", *(f"  {line}" for line in lines[-_LOG_LINES:])])
+
+
+def _drop_default_rate_limit(workflow: Any) -> None:
+    """While any limit is set, each finished job leaves a timer that wakes the scheduler every second.
+
+    Fifty shards into a sweep, that took a sixth of a core. Local jobs never near the default limit.
+    """
+    limit = workflow.scheduling_settings.max_jobs_per_timespan
+    if limit and (limit.max_jobs, limit.timespan) == _DEFAULT_RATE:
+        workflow.scheduler.job_rate_limiter = None
 
 
 class Bridge:
@@ -104,7 +115,8 @@ class Bridge:
             lines += forecast(due, self._freshness, cores)
         for line in lines:
             print(line, file=self._stream, flush=True)
-        if cores and not self._workflow.dryrun:
+        if due and cores and not self._workflow.dryrun:
+            _drop_default_rate_limit(self._workflow)
             start_servers(due)
         if due and self._is_ours and not self._workflow.dryrun:
             self._progress = Progress(due, cores or limit.nodes or 1, self._stream)

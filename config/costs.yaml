@@ -4,7 +4,7 @@ alternating_ode: {smoke: 0.064, standard: 1.3, full: 4}
 binreg_ablation: {smoke: 1.6, standard: 11, full: 75}
 binreg_batch_means: {smoke: 0.74, standard: 4.6, full: 3.5}
 binreg_costs: {smoke: 0.47, standard: 2.2, full: 2.9}
-binreg_diagonal: {smoke: 0.11, standard: 0.26, full: 0.22}
+binreg_diagonal: {smoke: 0.11, standard: 0.26, full: 0.26}
 binreg_focus: {smoke: 0.1, standard: 0.25, full: 0.34}
 binreg_full: {smoke: 0.036, standard: 0.057, full: 0.047}
 binreg_moments: {smoke: 0.13, standard: 2.2, full: 1.9}

@@ -22,7 +22,7 @@ standard:
   hop_coupling: {replicates: 30, max_iterations: 1e4}
   binreg_moments: {replicates: 5}
   binreg_diagonal: {replicates: 780, shard_size: 130}
-  binreg_full: {replicates: 1900, shard_size: 475}
+  binreg_full: {replicates: 2100, shard_size: 525}
   binreg_costs: {rounds: 7}
   binreg_ablation: {replicates: 4, shard_size: 2, max_iterations: 3e5}
   binreg_focus: {replicates: 20}

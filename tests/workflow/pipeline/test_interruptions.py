@@ -25,18 +25,35 @@ def wait_for(condition):
         time.sleep(0.02)
 
 
-@pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_run_carries_on_to_the_same_results(smoke, fresh, interruption):
+def hold_second_shard(checkout, line):
+    """Stop its first attempt after this line of `atomic`, so that the interruption comes just there."""
+    hold = """
+        if path.name == "2-4.parquet" and not os.path.exists("held"):
+            os.mkdir("held")
+            select.select([], [], [])"""
+    checkout.edit("workflow/pipeline/files.py", "import os\n", "import os\nimport select\n")
+    checkout.edit("workflow/pipeline/files.py", line, line + hold)
+
+
+@pytest.mark.parametrize(
+    ("interruption", "after", "finished"),
+    [
+        (signal.SIGINT, "yield partial", 1),
+        (signal.SIGKILL, "yield partial", 1),
+        (signal.SIGKILL, "partial.replace(path)", 2),  # stored, but Snakemake has not heard of it
+    ],
+)
+def test_an_interrupted_run_carries_on_to_the_same_results(smoke, fresh, interruption, after, finished):
+    hold_second_shard(fresh, after)
     command = fresh.command(summary_path("hop_threshold"), cores=1, hop_threshold="{shard_size: 2}")
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     with subprocess.Popen(
         command, cwd=fresh.path, start_new_session=True, preexec_fn=heed_ctrl_c, **quiet
     ) as run:
-        wait_for(lambda: len(logs(fresh)) >= 2)  # one shard is done, the next begun
-        time.sleep(0.3)
+        wait_for(lambda: (fresh.path / "held").exists() or run.poll() is not None)
         os.killpg(run.pid, interruption)
     done = {path: path.stat().st_mtime_ns for path in fresh.shards()}
-    assert 0 < len(done) < 3
+    assert len(done) == finished
     fresh.run(command)
     assert {path: path.stat().st_mtime_ns for path in done} == done
     assert fresh.summary("hop_threshold").equals(smoke.summary("hop_threshold"))

@@ -28,6 +28,10 @@ def total_cost(outcomes: Sequence[Outcome]) -> Cost:
     return Cost(densities, sum(outcome.cost.gradient_evaluations for outcome in outcomes))
 
 
+def count_divergences(outcomes: Sequence[Outcome]) -> int:
+    return sum(outcome.divergences.total for outcome in outcomes if outcome.divergences)
+
+
 def meeting_times(outcomes: Sequence[Outcome]) -> Floats:
     return np.array(
         [math.inf if each.meeting_time is None else each.meeting_time for each in outcomes], float

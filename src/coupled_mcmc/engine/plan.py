@@ -8,7 +8,7 @@ import numpy as np
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.diagnostics import why_unmet
-from coupled_mcmc.engine.run import Run, Undefined
+from coupled_mcmc.engine.run import Divergences, Run, Undefined
 from coupled_mcmc.engine.stalls import run_after_meeting, run_until_meeting
 from coupled_mcmc.engine.sums import Sums
 
@@ -26,6 +26,7 @@ class Outcome(NamedTuple):
     endpoints: Floats  # [start or end, chain, coordinate]
     undefined: tuple[Undefined, ...] = ()
     seconds: float = 0.0  # how long it took; short pairs in a batch are not timed
+    divergences: Divergences | None = None
 
 
 def outcome_of(run: Run, value: Any, why: str = "") -> Outcome:
@@ -39,6 +40,7 @@ def outcome_of(run: Run, value: Any, why: str = "") -> Outcome:
         why_unmet=why,
         endpoints=np.array([run.starts, [run.x, run.y]]),
         undefined=run.undefined(most=4),
+        divergences=run.divergences,
     )
 
 

@@ -57,6 +57,13 @@ class Undefined(NamedTuple):
     position: Floats  # where the chain ended
 
 
+class Divergences(NamedTuple):
+    """Of X's trajectories under HMC, those whose energy rose by over 1,000."""
+
+    total: int
+    start: Floats  # of the last of them
+
+
 class Run:
     """X, and Y if there are two `starts`; these are keyed by the name to use in error messages."""
 
@@ -155,7 +162,7 @@ class Run:
             self.kernel._check_first_use(targets[0], *points)
 
     def set_step_size(self, step_size: float) -> None:
-        """For a single chain of RWM or MALA."""
+        """For a single chain of RWM, MALA or HMC."""
         self._parameters[0] = step_size
 
     def keep_every(self, thin: int, period: int | None = None) -> None:
@@ -233,6 +240,21 @@ class Run:
             for chain, total in enumerate(self._status["undefined"].tolist())
             if total
         )
+
+    @property
+    def divergences(self) -> Divergences | None:
+        total = int(self._status["divergences"])
+        return Divergences(total, self._chains.workspace[: self._dimension].copy()) if total else None
+
+    @property
+    def acceptance_probabilities(self) -> float:
+        """Their sum over X's trajectories, under HMC."""
+        return float(self._status["acceptance_probabilities"])
+
+    @property
+    def exits(self) -> int:
+        """How many of those trajectories left the support."""
+        return int(self._status["exits"])
 
     def overshoots(self, chain: int) -> bool:
         return self.kernel._overshoots(float(self._status["squared_gradient"][chain]), self._dimension)

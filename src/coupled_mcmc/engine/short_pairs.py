@@ -95,7 +95,7 @@ def _run_pairs(
             )
             if clock.meeting_time == driver.UNMET or status.unfinished_draws:
                 return -1 - pair
-            if status.undefined[0] or status.undefined[1]:
+            if status.undefined[0] or status.undefined[1] or status.divergences:
                 return -1 - pair
             stretches += 1  # as in `run_after_meeting`
             if 0 < stretches <= MOST_STRETCHES and stop == counts[pair, _MEETING] + STALL_LENGTH * stretches:
@@ -146,11 +146,8 @@ class ShortPairs:
         length = plan.lag + run.time
         budget = int(SLICE_SECONDS * max(1, length) / seconds)
         is_short = length < min(STUCK_INTERVAL // 4, budget)
-        return (
-            cls(run, plan, budget)
-            if is_short and run.meeting_time is not None and not run.undefined()
-            else None
-        )
+        is_usual = run.meeting_time is not None and not run.undefined() and not run.divergences
+        return cls(run, plan, budget) if is_short and is_usual else None
 
     def run(self, starts: Floats, pools: Any) -> list[Outcome]:
         """The outcomes up to the first pair that is long or unusual."""

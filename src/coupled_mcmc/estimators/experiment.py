@@ -26,6 +26,7 @@ from coupled_mcmc.numerics.random import Seed, child_seed
 from coupled_mcmc.targets.base import BaseTarget, check_target
 from coupled_mcmc.warm_up.choice import choose_kernel, trial_cap
 from coupled_mcmc.warm_up.rounds import WarmUp
+from coupled_mcmc.warm_up.trials import Trials
 
 NAN_ESTIMATE = "the estimate is NaN: leaving them out would bias it"
 _PILOT, _MAIN, _WARM_UP, _REHEARSAL = range(4)  # separate seeds, so that no choice can bias the estimate
@@ -87,7 +88,9 @@ class Experiment:
             self.cap = trial_cap(target.dimension)
         starts = starts or Starts(target, initial=Points(warm_up.draws()))
         if kernel is None:
-            kernel, self.cost = choose_kernel(warm_up, starts, child_seed(seed, 2), workers)
+            trials = Trials(target, starts, child_seed(seed, 2), workers)
+            kernel = choose_kernel(warm_up, trials)
+            self.cost = trials.cost
         self.cost += warm_up.cost
         return kernel, starts
 

@@ -9,7 +9,7 @@ from coupled_mcmc.kernels.rwm import RWM
 from coupled_mcmc.numerics.blas import one_blas_thread
 from coupled_mcmc.numerics.random import Seed, child_seed
 from coupled_mcmc.targets.base import BaseTarget, check_target
-from coupled_mcmc.warm_up.adaptation import Tunable
+from coupled_mcmc.warm_up.adaptation import Tunable, WalkAdaptation
 from coupled_mcmc.warm_up.rounds import WarmUp
 
 _DENSE = {"auto": None, "full": True, "diagonal": False}
@@ -53,7 +53,8 @@ def tune(
         )
     starts = {} if start is None else {"start": as_points("start", start, target)}
     with one_blas_thread():
-        warm_up = WarmUp(target, starts, child_seed(seed), dense, checks.count("iterations", iterations))
+        adaptation = WalkAdaptation(target, dense, checks.count("iterations", iterations))
+        warm_up = WarmUp(target, starts, child_seed(seed), adaptation)
         fitted = warm_up.fit(kernel, None if preconditioner is None else warm_up.factor)
     target._report()
     for caution in warm_up.cautions + warm_up.cut_off():

@@ -9,10 +9,12 @@ import numpy as np
 from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, warn
 from coupled_mcmc.engine.measure import MeasureSums
+from coupled_mcmc.engine.plan import PairPlan
 from coupled_mcmc.engine.run import check_problem
 from coupled_mcmc.engine.starts import Starts
 from coupled_mcmc.engine.workers import Workers
 from coupled_mcmc.estimators.experiment import NAN_ESTIMATE, Experiment
+from coupled_mcmc.estimators.window import Window
 from coupled_mcmc.fits.checkpoint import Checkpoint
 from coupled_mcmc.fits.fingerprint import fingerprint_of
 from coupled_mcmc.fits.kernel_settings import first_difference, settings_of
@@ -22,6 +24,7 @@ from coupled_mcmc.kernels.base import Kernel
 from coupled_mcmc.targets.base import BaseTarget, check_target
 
 _PILOT_PAIRS = 40
+_SHORTEST_WINDOW = 50
 _MARGIN = 1.4  # the 90% upper confidence limit of a variance from that many, over its estimate
 _FEWEST_PAIRS = 50  # for standard errors that can be trusted
 _MEMORY_SHARE = 0.25  # which a run for a given time may fill
@@ -48,17 +51,25 @@ def attach(record: Record, target: Any, kernel: Kernel | None, initial: Any, sou
     return target
 
 
+def _shortened(window: Window) -> Window:
+    """For a pilot. Over a window of several meeting times, the variance falls as 1 / length."""
+    length = max(2 * window.k, window.length // 5, _SHORTEST_WINDOW)
+    return window._replace(m=min(window.m, window.k + length - 1))
+
+
 class Growth:
     """Runs further pairs of a record's first set."""
 
     def __init__(self, record: Record, experiment: Experiment) -> None:
         self._record, self._pairs, self._experiment = record, record.sets[0], experiment
-        window, statistic = self._pairs.window, experiment.statistic(None)
-        sums = MeasureSums(
-            statistic, statistic.outputs, window.k, window.m, window.lag, self._pairs.kept_states
-        )
-        self._plan = experiment.plan(lag=window.lag, sums=sums, end=window.end)
-        self._floats_per_pair = (sums.kept_states + 8) * (sums.outputs + 2) + 200
+        self._statistic = experiment.statistic(None)
+        self._plan = self._plan_for(self._pairs.window)
+        self._floats_per_pair = (self._pairs.kept_states + 8) * (self._statistic.outputs + 2) + 200
+
+    def _plan_for(self, window: Window) -> PairPlan:
+        statistic, kept_states = self._statistic, min(self._pairs.kept_states, window.length)
+        sums = MeasureSums(statistic, statistic.outputs, window.k, window.m, window.lag, kept_states)
+        return self._experiment.plan(lag=window.lag, sums=sums, end=window.end)
 
     @classmethod
     def resume(cls, record: Record, target: BaseTarget | None, workers: Workers) -> "Growth":
@@ -85,7 +96,8 @@ class Growth:
         """A pilot fixes it: stopping on the estimate's own error would bias the estimate."""
         pairs = self._pairs
         if pairs.pilot_variance is None:
-            outcomes = self._experiment.rehearse(self._plan, _PILOT_PAIRS)
+            window = _shortened(pairs.window)
+            outcomes = self._experiment.rehearse(self._plan_for(window), _PILOT_PAIRS)
             pairs.setup_cost = self._experiment.cost
             if not outcomes:  # an earlier pilot failed, and the main run will say why
                 return _FEWEST_PAIRS
@@ -95,7 +107,7 @@ class Growth:
                     f"is sure to reach a precision. {outcomes[-1].why_unmet}"
                 )
             worst = Measures([outcome.value for outcome in outcomes]).worst_precision(self._record.constant)
-            pairs.pilot_variance = len(outcomes) * worst**2
+            pairs.pilot_variance = len(outcomes) * worst**2 * window.length / pairs.window.length
         return max(
             _FEWEST_PAIRS, math.ceil(min(_MARGIN * pairs.pilot_variance / precision / precision, 1e18))
         )

@@ -16,6 +16,7 @@ from coupled_mcmc.kernels.metropolis import (
     evaluate_gradients,
     evaluate_proposals,
     keep_gradients,
+    log_ratio,
     proposed_gradients,
 )
 from coupled_mcmc.kernels.preconditioning import FORWARD, IDENTITY, TRANSPOSE, precondition
@@ -31,9 +32,11 @@ from coupled_mcmc.kernels.state import (
     Chains,
 )
 from coupled_mcmc.numerics.jit import entry, inline
-from coupled_mcmc.numerics.lanes import LANES, load, store
+from coupled_mcmc.numerics.lanes import LANES, load, padded, store
 from coupled_mcmc.numerics.linear import add_multiple, copy, dot
 from coupled_mcmc.numerics.random import fill_normal, log_uniform
+
+_DIVERGENCE = 1000.0  # a rise in energy, as in Stan
 
 
 @inline
@@ -54,6 +57,24 @@ def _kick_and_drift(chains: Chains, gradients: Floats, kick: float, step_size: f
 
 
 @inline
+def _higher(peak: float, value: float) -> float:
+    return value if value > peak else peak  # a NaN is passed over
+
+
+@inline
+def _record_trajectory(chains: Chains, log_acceptance: float, kinetic_rise: float) -> None:
+    """Of X, before it moves. If the density fails at the end, the kinetic energy on the way tells why."""
+    status, ends_in_support = chains.status, math.isfinite(log_acceptance)
+    if (-log_acceptance if ends_in_support else kinetic_rise) > _DIVERGENCE:
+        status.divergences += 1
+        copy(chains.vectors[POSITION][0], chains.workspace)
+    elif ends_in_support:
+        status.acceptance_probabilities += math.exp(log_acceptance) if log_acceptance < 0 else 1.0
+    else:
+        status.exits += 1
+
+
+@inline
 def _trajectory(chains: Chains, step_size: float, steps: int, count: int) -> None:
     vectors = chains.vectors
     momenta = vectors[NOISE]
@@ -61,7 +82,7 @@ def _trajectory(chains: Chains, step_size: float, steps: int, count: int) -> Non
     fill_normal(chains.stream, momenta[0], chains.status.dimension)
     crn(momenta)
     log_u = log_uniform(chains.stream)
-    kinetic = 0.5 * dot(momenta[0], momenta[0])
+    kinetic, peak = 0.5 * dot(momenta[0], momenta[0]), 0.0
     for chain in range(count):
         copy(vectors[POSITION][chain], vectors[PROPOSAL][chain])
 
@@ -70,12 +91,15 @@ def _trajectory(chains: Chains, step_size: float, steps: int, count: int) -> Non
             evaluate_gradients(chains, PROPOSAL, PROPOSED_GRADIENT, 0, count, False)
             gradients = vectors[precondition(chains, TRANSPOSE, PROPOSED_GRADIENT, SCRATCH, 0, count)]
         _kick_and_drift(chains, gradients, step_size if leapfrog else 0.5 * step_size, step_size, count)
+        peak = _higher(peak, 0.5 * dot(momenta[0], momenta[0]))
     evaluate_proposals(chains, 0, count)
     gradients = vectors[proposed_gradients(chains, count)]
     for chain in range(count):
         add_multiple(momenta[chain], 0.5 * step_size, gradients[chain], momenta[chain])
 
-    x_accepts = accepts(chains, 0, log_u, kinetic - 0.5 * dot(momenta[0], momenta[0]))
+    kinetic_fall = kinetic - 0.5 * dot(momenta[0], momenta[0])
+    _record_trajectory(chains, log_ratio(chains, 0, kinetic_fall), peak - kinetic)
+    x_accepts = accepts(chains, 0, log_u, kinetic_fall)
     y_accepts = count == 2 and accepts(chains, 1, log_u, kinetic - 0.5 * dot(momenta[1], momenta[1]))
     conclude(chains, 0, x_accepts, y_accepts, False)
     keep_gradients(chains, x_accepts, y_accepts, gradients)
@@ -83,11 +107,14 @@ def _trajectory(chains: Chains, step_size: float, steps: int, count: int) -> Non
 
 @entry(STEP)
 def _hmc_step(chains: Chains, parameters: Floats, count: int) -> None:
-    step_size, steps, rwm_probability = parameters[0], int(parameters[1]), parameters[2]
+    step_size, steps = parameters[0], int(parameters[1])
+    rwm_probability, jitter = parameters[2], parameters[3]
     if math.exp(log_uniform(chains.stream)) <= rwm_probability:
-        random_walk(chains, parameters[3:], count, 1)
-    else:
-        _trajectory(chains, step_size, steps, count)
+        random_walk(chains, parameters[4:], count, 1)
+        return
+    if jitter:
+        step_size *= 1 + jitter * (2 * math.exp(log_uniform(chains.stream)) - 1)
+    _trajectory(chains, step_size, steps, count)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,6 +131,9 @@ class HMC(Kernel):
         The share of iterations given to the two-scale GCRN random walk. Only those let a pair meet.
     rwm_step_size, threshold
         That random walk's settings. By default they follow from the leapfrog step.
+    jitter
+        Each trajectory's step size, and so its time, is multiplied by a uniform draw from 1 +/- jitter,
+        which both chains share. Without it, the time can resonate with a stiff direction.
 
     Examples
     --------
@@ -119,6 +149,7 @@ class HMC(Kernel):
     rwm_probability: float = 0.05
     rwm_step_size: float | None = None
     threshold: float | None = None
+    jitter: float = 0.0
 
     _step = _hmc_step
     _moves = ("hmc", "rwm")
@@ -129,6 +160,7 @@ class HMC(Kernel):
         self._check("steps", checks.count)
         self._check("rwm_probability", checks.between, 0, 1)
         self._check("rwm_step_size", checks.positive, optional=True)
+        self._check("jitter", checks.between, 0, 1)
 
     @property
     def _can_meet(self) -> bool:
@@ -138,4 +170,7 @@ class HMC(Kernel):
         leapfrog = self.integration_time / self.steps
         # Good leapfrog steps shrink like d^(-1/4), and good random-walk steps like d^(-1/2).
         walk = RWM(self.rwm_step_size or leapfrog * dimension**-0.25, None, "gcrn", self.threshold)
-        return [leapfrog, self.steps, self.rwm_probability, *walk._parameters(dimension)]
+        return [leapfrog, self.steps, self.rwm_probability, self.jitter, *walk._parameters(dimension)]
+
+    def _workspace_size(self, dimension: int) -> int:
+        return padded(dimension)

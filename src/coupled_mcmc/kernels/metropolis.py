@@ -131,10 +131,14 @@ def current_gap(chains: Chains) -> float:
 
 
 @inline
+def log_ratio(chains: Chains, chain: int, correction: float) -> float:
+    return chains.status.proposed_log_density[chain] - chains.status.log_density[chain] + correction
+
+
+@inline
 def accepts(chains: Chains, chain: int, log_u: float, correction: float) -> bool:
     """The Metropolis-Hastings test. It fails if the density or the correction is NaN or infinite."""
-    status = chains.status
-    return log_u < status.proposed_log_density[chain] - status.log_density[chain] + correction < math.inf
+    return log_u < log_ratio(chains, chain, correction) < math.inf
 
 
 @subroutine

@@ -50,6 +50,10 @@ STATUS_FIELDS = np.dtype(
         # X's counts, for each of a kernel's (at most two) kinds of move.
         ("proposed", np.int64, 2),
         ("accepted", np.int64, 2),
+        # Of X's trajectories, under HMC.
+        ("acceptance_probabilities", np.float64),  # their sum
+        ("divergences", np.int64),  # the workspace holds the point where the last one began
+        ("exits", np.int64),  # those that left the support without diverging
         ("density_evaluations", np.int64),
         ("gradient_evaluations", np.int64),
         ("undefined", np.int64, 2),  # how many points each chain has put in `Chains.undefined`
@@ -66,7 +70,7 @@ class Chains(NamedTuple):
     caches: Floats  # [chain], for the targets' own use
     undefined: Floats  # [chain]: the latest points at which the target was NaN or +inf
     preconditioner: Floats
-    workspace: Floats  # for the arguments and results of a user's coupling or step
+    workspace: Floats  # the kernel's own, as for the arguments and results of a user's step
     models: tuple[Model, Model]
     status: Any  # one record of STATUS_FIELDS
     stream: Stream

@@ -69,6 +69,11 @@ class BaseTarget:
     _constant: Any = False  # for each of those quantities, whether it is constant by construction
 
     @property
+    def _has_gradient(self) -> bool:
+        """A real one, and not finite differences."""
+        return self._gradient_price == 1
+
+    @property
     def _centre(self) -> Floats:
         """Where to begin looking for the target's mass."""
         return np.zeros(self.dimension)

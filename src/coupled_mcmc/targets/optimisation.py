@@ -12,7 +12,7 @@ from coupled_mcmc.targets.surface import Surface
 _WIDTHS = 1e-4, 1e-3, 1e-2, 0.05, 0.2, 0.5, 1.0  # in standard deviations; noisy gradients need the wide ones
 
 
-def _descend(surface: Surface, x: Floats, scales: Floats, iterations: int) -> Floats:
+def ascend(surface: Surface, x: Floats, scales: Floats, tolerance: float = 1e-6) -> Floats:
     """One run of L-BFGS, in coordinates that are centred on `x` and divided by `scales`."""
     first = surface.log_density(x)
     unit = max(1.0, float(np.abs(np.nan_to_num(surface.gradient(x) * scales)).max()))
@@ -29,17 +29,17 @@ def _descend(surface: Surface, x: Floats, scales: Floats, iterations: int) -> Fl
             return depth, -slope
         return 10.0, np.zeros(x.size)  # a low wall makes the line search step back, but not too far
 
-    options = {"maxiter": iterations, "ftol": 1e-12 / unit / unit, "gtol": 1e-6 / unit, "maxcor": 20}
+    options = {"maxiter": 100, "ftol": (tolerance / unit) ** 2, "gtol": tolerance / unit, "maxcor": 20}
     optimize.minimize(energy, np.zeros(x.size), jac=True, method="L-BFGS-B", options=options)
     return best
 
 
-def climb(surface: Surface, x: Floats, rounds: int = 30, iterations: int = 100) -> Floats:
+def climb(surface: Surface, x: Floats, rounds: int = 30) -> Floats:
     """The highest point found from `x`. The scales change on the way, so each round measures them afresh."""
     with np.errstate(all="ignore"):
         for _ in range(rounds):
             before = surface.log_density(x)
-            x = _descend(surface, x, surface.usable_scales(x), iterations)
+            x = ascend(surface, x, surface.usable_scales(x))
             if surface.log_density(x) - before < 1e-2:
                 break
     return x

@@ -1,29 +1,52 @@
-"""Fit a step size to an acceptance rate, and a preconditioner to draws."""
+"""Adapt RWM or MALA: a step size to an acceptance rate, and a preconditioner to draws."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.chains import run_chain
+from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.run import Run
 from coupled_mcmc.kernels.mala import MALA
 from coupled_mcmc.kernels.preconditioning import whiten
 from coupled_mcmc.kernels.rwm import RWM
 from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget
+from coupled_mcmc.targets.surface import Surface
+from coupled_mcmc.warm_up.modes import Mode, WarmUpChain
 
 Tunable = TypeVar("Tunable", RWM, MALA)
 
 # Above the rates that mix best (0.234 and 0.574): pairs meet sooner when they reject less often.
 _ACCEPTANCE = {RWM: 0.35, MALA: 0.7}
+CHAINS = 4
+LARGEST_DENSE = 200
 _BATCH, _MOST_BATCHES = 25, 400
 
 
 class UnusableError(ValueError):
     """A chain is somewhere that no kernel can be fitted."""
+
+
+class Adaptation:
+    """How the warm-up's chains move and learn, in rounds of doubling length."""
+
+    dense: bool  # whether chains begin with a dense factor
+    lengths: list[int]  # of one chain's rounds
+    usual_rounds: int  # the later ones are run only while the chains have not settled
+    most_evaluations: float = math.inf  # after so many, no later one is begun
+
+    def run(self, chain: WarmUpChain, length: int, surface: Surface, seeds: Iterator[Seed]) -> Cost:
+        """Adapt the chain's step size, and replace its position and draws."""
+        raise NotImplementedError
+
+    def refit(self, mode: Mode) -> None:
+        """Give the mode's chains a common factor, from their latest draws."""
+        raise NotImplementedError
 
 
 def fit_step(
@@ -71,3 +94,30 @@ def refit_factor(factor: Floats, chains: Sequence[Floats]) -> Floats:
     np.fill_diagonal(correlation, 1)
     shrinkage = np.clip(noise / max(np.square(correlation - identity).sum(), 1e-300), 1e-3, 1)
     return factor * scales @ np.linalg.cholesky((1 - shrinkage) * correlation + shrinkage * identity)
+
+
+class WalkAdaptation(Adaptation):
+    """With MALA if there is a gradient, and otherwise RWM. Chains take about `iterations` in all."""
+
+    usual_rounds = 7
+
+    def __init__(self, target: BaseTarget, dense: bool | None = None, iterations: int | None = None) -> None:
+        dimension = target.dimension
+        self._kind: type[MALA | RWM] = MALA if target._has_gradient else RWM
+        self.dense = dimension <= LARGEST_DENSE if dense is None else dense
+        # A random walk needs d iterations for each of many times d draws.
+        last_length = (iterations or max(20_000, min(150 * dimension**2, 10**7))) // (2 * CHAINS)
+        self.lengths = [max(100, int(last_length * 2.0**doublings)) for doublings in range(-6, 5)]
+
+    def run(self, chain: WarmUpChain, length: int, surface: Surface, seeds: Iterator[Seed]) -> Cost:
+        first = self._kind(chain.step_size, chain.factor)
+        kernel, fitting = fit_step(surface.target, first, chain.x, next(seeds), overshoots=5)
+        thin = math.ceil(length / max(500, 15 * chain.x.size if self.dense else 0))
+        run, chain.draws = run_chain(surface.target, kernel, fitting.x, length, next(seeds), thin)
+        chain.x, chain.step_size, chain.undefined = run.x, kernel.step_size, run.undefined()
+        return fitting.cost + run.cost
+
+    def refit(self, mode: Mode) -> None:
+        factor = refit_factor(mode[0].factor, [chain.draws for chain in mode])
+        for chain in mode:
+            chain.factor = factor

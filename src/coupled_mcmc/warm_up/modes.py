@@ -27,6 +27,10 @@ class WarmUpChain:
     draws: Floats = field(default_factory=lambda: np.empty((0, 0)))
     log_densities: Floats = field(default_factory=lambda: np.empty(0))
     undefined: tuple[Undefined, ...] = ()
+    # Under HMC:
+    steps: int = 3
+    gradients: Floats = field(default_factory=lambda: np.empty((0, 0)))  # at the draws
+    exit_share: float = 0.0  # of its trajectories, those that left the support
 
 
 Mode = list[WarmUpChain]  # the chains that sample one region, which need not hold a local maximum

@@ -7,23 +7,29 @@ import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.engine.chains import run_chain
 from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.run import Run
 from coupled_mcmc.engine.undefined import cut_off
-from coupled_mcmc.kernels.mala import MALA
+from coupled_mcmc.kernels.preconditioning import check_preconditioner
 from coupled_mcmc.kernels.rwm import RWM
 from coupled_mcmc.numerics.random import child_seed
 from coupled_mcmc.targets.base import BaseTarget
 from coupled_mcmc.targets.surface import Surface
 from coupled_mcmc.warm_up import search
-from coupled_mcmc.warm_up.adaptation import Tunable, UnusableError, fit_step, refit_factor
+from coupled_mcmc.warm_up.adaptation import (
+    CHAINS,
+    Adaptation,
+    Tunable,
+    UnusableError,
+    WalkAdaptation,
+    fit_step,
+)
+from coupled_mcmc.warm_up.hamiltonian import HamiltonianAdaptation, fit_leapfrog
 from coupled_mcmc.warm_up.modes import (
     Mode,
     WarmUpChain,
@@ -34,81 +40,75 @@ from coupled_mcmc.warm_up.modes import (
     log_volume,
 )
 
-LARGEST_DENSE = 200
-_CHAINS, _ROUNDS, _EXTRA_ROUNDS = 4, 7, 4
 _SETTLED = 0.1  # a value of `between_variance_share`
 
 
 class WarmUp:
     """Runs on construction. `modes` are those that hold mass, the heaviest first."""
 
+    length: int  # of each chain in the last round
+
     def __init__(
         self,
         target: BaseTarget,
         starts: Mapping[str, ArrayLike],
         seed: np.random.SeedSequence,
-        dense: bool | None = None,
-        iterations: int | None = None,
+        adaptation: Adaptation | None = None,
     ) -> None:
         self.target, self._surface = target, Surface(target)
+        by_default = HamiltonianAdaptation if target._has_gradient else WalkAdaptation
+        self._adaptation = adaptation or by_default(target)
         self._spent = Cost()
         self._seeds = (child_seed(seed, index) for index in itertools.count())
-        self.has_gradient = target._gradient_price == 1
-        dimension = target.dimension
-        if dense is None:
-            dense = dimension <= LARGEST_DENSE
-        if iterations is None:  # a random walk needs d iterations for each of many times d draws
-            iterations = max(20_000, 500 * dimension if self.has_gradient else min(150 * dimension**2, 10**7))
         with np.errstate(all="ignore"):
-            chains = self._first_chains(starts, dense)
+            chains = self._first_chains(starts)
             target._report(quietly=True)  # an optimiser's wild guesses are no proposals
-            self.modes = self._adapt(chains, iterations // (2 * _CHAINS))
+            self.modes = self._adapt(chains)
             self.cautions = cautions_about(self.modes, self._rival_optima, self._surface)
 
-    def _first_chains(self, starts: Mapping[str, ArrayLike], dense: bool) -> list[WarmUpChain]:
+    def _first_chains(self, starts: Mapping[str, ArrayLike]) -> list[WarmUpChain]:
         surface, generator = self._surface, np.random.default_rng(next(self._seeds))
         given = starts or {"the default start": search.find_support(surface, generator)}
         points = Run(self.target, RWM(1.0), given, 0).starts  # with all the checks of a start
-        dispersed = search.disperse(surface, points[0], generator, widely=not starts)
-        search.refuse_flat(surface, dispersed)
-        optima = search.optima(surface, points + dispersed, generator, most=_CHAINS)
-        untouched = (points + dispersed)[: max(2, _CHAINS - len(optima))]
-
-        def chain_from(x: Floats, at_optimum: bool) -> WarmUpChain:
-            return WarmUpChain(x, search.first_factor(surface, x, dense, at_optimum))
-
-        at_optima = [chain_from(x, at_optimum=True) for x in optima]
+        points += search.disperse(surface, points[0], generator, widely=not starts)
+        scales = search.first_scales(surface, points)
+        optima = search.optima(surface, points, scales, generator, most=CHAINS)
+        dense = self._adaptation.dense
+        at_optima = [WarmUpChain(each.x, search.first_factor(surface, each, dense)) for each in optima]
         masses = [surface.log_density(chain.x) + log_volume(chain.factor) for chain in at_optima]
         self._rival_optima = [
             replace(chain)
             for chain, mass in zip(at_optima, masses, strict=True)
             if mass > max(masses) - search.NEGLIGIBLE
         ]
-        return at_optima + [chain_from(x, at_optimum=False) for x in untouched]
+        untouched = points[: max(2, CHAINS - len(optima))]
+        return at_optima + [WarmUpChain(x, np.diag(scales) if dense else scales) for x in untouched]
 
-    def _adapt(self, chains: list[WarmUpChain], last_length: int) -> list[Mode]:
-        """`doublings` counts from the round of `last_length`, which is the last unless the chains drift."""
-        for doublings in range(1 - _ROUNDS, _EXTRA_ROUNDS + 1):
+    def _adapt(self, chains: list[WarmUpChain]) -> list[Mode]:
+        """`doublings` counts from the last of the usual rounds."""
+        adaptation = self._adaptation
+        for doublings, self.length in enumerate(adaptation.lengths, start=1 - adaptation.usual_rounds):
             if doublings >= 0 and len(self._rival_optima) > 1:  # a rare hop may have left a mode empty
-                chains = [*chains[: 2 * _CHAINS], *map(replace, self._rival_optima)]
-            length = max(100, int(last_length * 2.0**doublings))
-            modes = self._round(chains, length)
+                chains = [*chains[: 2 * CHAINS], *map(replace, self._rival_optima)]
+            modes = self._round(chains)
             if doublings >= -3:  # by now a chain has had time to reach its typical log density
                 margin = search.NEGLIGIBLE * (1 + max(0, -doublings))
                 least = log_mass(modes[0]) - margin
                 modes = [mode for mode in modes if log_mass(mode) >= least]
             least_doublings = 1 if len(modes) > 1 else 0  # separate modes get one more round to merge
-            if doublings >= least_doublings and max(map(between_variance_share, modes)) < _SETTLED:
+            is_settled = max(map(between_variance_share, modes)) < _SETTLED
+            is_spent = self._spent.gradient_evaluations > adaptation.most_evaluations
+            if doublings >= least_doublings and (is_settled or is_spent):
                 break
             chains = [chain for mode in modes for chain in mode]
-            chains += [replace(chains[0]) for _ in range(_CHAINS - len(chains))]
+            chains += [replace(chains[0]) for _ in range(CHAINS - len(chains))]
         return modes
 
-    def _round(self, chains: list[WarmUpChain], length: int) -> list[Mode]:
+    def _round(self, chains: list[WarmUpChain]) -> list[Mode]:
         moved, failure = [], None
         for chain in chains:
             try:
-                self._run(chain, length)
+                self._run(chain)
                 moved.append(chain)
             except UnusableError as error:  # as in the neck of a funnel
                 failure = error
@@ -116,18 +116,12 @@ class WarmUp:
             raise ValueError(str(failure))
         modes = group(moved)
         for mode in modes:
-            factor = refit_factor(mode[0].factor, [chain.draws for chain in mode])
-            for chain in mode:
-                chain.factor = factor
+            self._adaptation.refit(mode)
         return sorted(modes, key=log_mass, reverse=True)
 
-    def _run(self, chain: WarmUpChain, length: int) -> None:
-        kernel = self._refit(chain)
-        kept = max(500, 15 * chain.x.size if chain.factor.ndim == 2 else 0)
-        thin = math.ceil(length / kept)
-        run, chain.draws = run_chain(self.target, kernel, chain.x, length, next(self._seeds), thin)
-        self._spent += run.cost
-        chain.x, chain.step_size, chain.undefined = run.x, kernel.step_size, run.undefined()
+    def _run(self, chain: WarmUpChain) -> None:
+        self._check_usable(chain)
+        self._spent += self._adaptation.run(chain, self.length, self._surface, self._seeds)
         some_draws = chain.draws[:: math.ceil(len(chain.draws) / 50)]
         chain.log_densities = np.array([self._surface.log_density(x) for x in some_draws])
         still = np.flatnonzero(np.ptp(chain.draws, axis=0) == 0)
@@ -138,22 +132,18 @@ class WarmUp:
         if not np.abs(chain.draws).max() < 1e100:
             raise UnusableError("the chains run off to infinity; check that the target is a proper density")
 
-    def _refit(self, chain: WarmUpChain) -> MALA | RWM:
-        kind: Any = MALA if self.has_gradient else RWM
+    def _check_usable(self, chain: WarmUpChain) -> None:
         try:
-            kernel = kind(chain.step_size, chain.factor)
+            check_preconditioner(chain.factor)
         except ValueError as error:
             raise UnusableError(
                 f"the warm-up broke down ({error}); check that the target is proper"
             ) from None
-        if kind is MALA and not np.abs(self._surface.gradient(chain.x)).max() * chain.factor.max() < 1e150:
+        steepest = np.abs(self._surface.gradient(chain.x)).max() if self.target._has_gradient else 0
+        if not steepest * chain.factor.max() < 1e150:
             raise UnusableError(
                 "the gradient is not finite where the warm-up went; leave it out of the Target"
             )
-        kernel, run = fit_step(self.target, kernel, chain.x, next(self._seeds), overshoots=5)
-        chain.x = run.x
-        self._spent += run.cost
-        return kernel
 
     def draws(self) -> Floats:
         """From every mode, so that pairs cannot meet by overlooking one."""
@@ -161,12 +151,12 @@ class WarmUp:
 
     def cut_off(self) -> list[str]:
         records = [record for mode in self.modes for chain in mode for record in chain.undefined]
-        return cut_off(self.target, None, records, self.has_gradient, self.cost)
+        return cut_off(self.target, None, records, self.target._has_gradient, self.cost)
 
     def fit(self, kind: type[Tunable], factor: Floats | None) -> Tunable:
         """A kernel with this preconditioner, and a step fitted in the heaviest mode."""
         step_sizes = []
-        for chain in (self.modes[0] * _CHAINS)[:_CHAINS]:  # the best step may vary from point to point
+        for chain in (self.modes[0] * CHAINS)[:CHAINS]:  # the best step may vary from point to point
             guess = 1.0 if factor is not None else float(self._surface.usable_scales(chain.x).min())
             kernel, run = fit_step(
                 self.target, kind(guess, factor), chain.x, next(self._seeds), overshoots=12
@@ -175,9 +165,20 @@ class WarmUp:
             self._spent += run.cost
         return replace(kernel, step_size=float(np.median(step_sizes)))
 
+    def fit_leapfrog(self) -> float:
+        """HMC's step size, for the final factor of the heaviest mode."""
+        step_size, cost = fit_leapfrog(self.target, self.modes[0], self.length // 5, self._seeds)
+        self._spent += cost
+        return step_size
+
     @property
     def factor(self) -> Floats:
         return self.modes[0][0].factor
+
+    @property
+    def dense_factor(self) -> Floats:
+        """`factor` as a matrix, if the dimension allows."""
+        return np.diag(self.factor) if self.factor.ndim == 1 and self._adaptation.dense else self.factor
 
     @property
     def cost(self) -> Cost:

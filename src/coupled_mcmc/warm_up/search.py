@@ -3,15 +3,19 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from coupled_mcmc.checks import Floats
-from coupled_mcmc.targets.optimisation import climb, refine_factor
+from coupled_mcmc.targets.optimisation import ascend, refine_factor
 from coupled_mcmc.targets.surface import Surface
 
 _NEAR, _FAR = 2.0, 10.0  # half-widths of the boxes that starts are drawn from
 _AROUND_OPTIMUM = 25.0, 150.0  # the same around an optimum, in its standard deviations
+_ROUGH = 1e-2  # a climb ends at this slope, in the units of its scales
+_MOST_ROUNDS, _SCALES_PER_CLIMB = 12, 300
 NEGLIGIBLE = 9.0  # in log mass, below the heaviest mode
 
 
@@ -58,15 +62,18 @@ def _around(
     return starts
 
 
-def refuse_flat(surface: Surface, points: Sequence[Floats]) -> None:
-    flat = np.arange(surface.dimension)
+def first_scales(surface: Surface, points: Sequence[Floats]) -> Floats:
+    """Each coordinate's scale at the first point where it has one."""
+    scales, flat = np.empty(surface.dimension), np.arange(surface.dimension)
     for point in points:
-        flat = flat[np.isinf(surface.scales(point, flat))]
+        scales[flat] = surface.scales(point, flat)
+        flat = flat[np.isinf(scales[flat])]
     if flat.size:
         raise ValueError(
             f"the log density does not fall off along coordinate {flat[0]}, so it is not a proper density; "
             "check the dimension, and that every parameter has a prior"
         )
+    return scales
 
 
 def valley_depth(surface: Surface, first: Floats, second: Floats) -> float:
@@ -75,41 +82,60 @@ def valley_depth(surface: Surface, first: Floats, second: Floats) -> float:
     return min(log_densities[0], log_densities[-1]) - min(log_densities)
 
 
-def optima(
-    surface: Surface, starts: Sequence[Floats], generator: np.random.Generator, most: int
-) -> list[Floats]:
-    """The separate local optima, ranked by a rough guess of their mass: a narrow spike holds little.
-
-    The starts know nothing of the target's units or location, so a second search starts around the best one.
-    """
-    found: list[tuple[float, Floats]] = []
-
-    def explore(points: Sequence[Floats], least_mass: float) -> None:
-        for optimum in sorted(
-            (climb(surface, x, rounds=12) for x in points), key=surface.log_density, reverse=True
-        ):
-            if all(valley_depth(surface, optimum, other) > 0.5 for _, other in found):
-                scales = surface.usable_scales(optimum)
-                mass = surface.log_density(optimum) + np.log(scales).sum()
-                in_a_neck = (scales <= 16 * np.spacing(np.abs(optimum))).any()  # of a funnel
-                if mass > least_mass and not in_a_neck:
-                    found.append((mass, optimum))
-        found.sort(key=lambda each: -each[0])
-
-    explore(starts, -math.inf)
-    if found:
-        mass, best = found[0]
-        reaches = _AROUND_OPTIMUM * (2 if surface.dimension <= 200 else 1)
-        scales = surface.usable_scales(best)
-        explore(_around(surface, best, [reach * scales for reach in reaches], generator), mass - NEGLIGIBLE)
-    return [optimum for _, optimum in found[:most]]
+class Optimum(NamedTuple):
+    x: Floats
+    scales: Floats
+    log_mass: float  # a rough guess: a narrow spike holds little
 
 
-def first_factor(surface: Surface, x: Floats, dense: bool, at_optimum: bool) -> Floats:
+def _refine(surface: Surface, x: Floats) -> Optimum:
+    """Climb until the scales that are measured at the top lead no higher."""
     scales = surface.usable_scales(x)
-    if dense and at_optimum:
-        with suppress(ValueError):  # not every optimum is smooth
-            factor, error = refine_factor(surface, x, np.diag(scales))
-            if error < 0.3:
-                return factor
-    return np.diag(scales) if dense else scales
+    for _ in range(max(1, min(_MOST_ROUNDS, _SCALES_PER_CLIMB // x.size))):
+        before, x = surface.log_density(x), ascend(surface, x, scales, _ROUGH)
+        if surface.log_density(x) - before < 0.1:
+            break
+        scales = surface.usable_scales(x)
+    return Optimum(x, scales, surface.log_density(x) + np.log(scales).sum())
+
+
+def optima(
+    surface: Surface, starts: Sequence[Floats], scales: Floats, generator: np.random.Generator, most: int
+) -> list[Optimum]:
+    """The separate local optima, the heaviest first.
+
+    Measuring scales takes several densities for each coordinate. So the starts share them, and only the
+    highest few climbs that end somewhere new are refined. The starts know nothing of the target's units or
+    location, so a second search starts around the best optimum.
+    """
+    found: list[Optimum] = []
+
+    def is_new(x: Floats) -> bool:
+        return all(valley_depth(surface, x, other.x) > 0.5 for other in found)
+
+    def explore(points: Sequence[Floats], scales: Floats, least_mass: float) -> None:
+        ends = sorted((ascend(surface, x, scales, _ROUGH) for x in points), key=surface.log_density)
+        for x in islice(filter(is_new, reversed(ends)), most):
+            optimum = _refine(surface, x)
+            in_a_neck = (optimum.scales <= 16 * np.spacing(np.abs(optimum.x))).any()  # of a funnel
+            if optimum.log_mass > least_mass and not in_a_neck and is_new(optimum.x):
+                found.append(optimum)
+        found.sort(key=lambda each: -each.log_mass)
+
+    explore(starts, scales, -math.inf)
+    if found:
+        best = found[0]
+        reaches = _AROUND_OPTIMUM * (2 if surface.dimension <= 200 else 1)
+        around = _around(surface, best.x, [reach * best.scales for reach in reaches], generator)
+        explore(around, best.scales, best.log_mass - NEGLIGIBLE)
+    return found[:most]
+
+
+def first_factor(surface: Surface, optimum: Optimum, dense: bool) -> Floats:
+    if not dense:
+        return optimum.scales
+    with suppress(ValueError):  # not every optimum is smooth
+        factor, error = refine_factor(surface, optimum.x, np.diag(optimum.scales))
+        if error < 0.3:
+            return factor
+    return np.diag(optimum.scales)

@@ -1,0 +1,82 @@
+"""A preconditioner from draws and their gradients together.
+
+Along any direction, (variance of the draws / variance of the gradients)^(1/4) is a Gaussian's standard
+deviation, even from a chain that has not mixed (Seyboldt, Carlson and Carpenter, arXiv:2603.18845).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import linalg
+
+from coupled_mcmc.checks import Floats
+from coupled_mcmc.kernels.preconditioning import scale_gradient, whiten
+
+_WIDEST = 2.0  # times the draws' own spread; near a hard edge, gradients say nothing of the scale
+_RIDGE = 1e-8
+_DENSE_DOUBLES = 400  # the dimension at which a dense factor costs about as much as a cheap gradient
+
+
+class Sample(NamedTuple):
+    draws: Floats
+    gradients: Floats
+
+    def whitened(self, factor: Floats) -> "Sample":
+        draws, gradients = (rows - rows.mean(axis=0) for rows in self)
+        return Sample(whiten(factor, draws), scale_gradient(factor, gradients))
+
+
+def _scales(sample: Sample) -> Floats:
+    spread, steepness = (rows.std(axis=0) for rows in sample)
+    scales = np.fmin(np.sqrt(spread / steepness), _WIDEST * spread)
+    return np.where(scales > 0, scales, 1.0)
+
+
+def _power(symmetric: Floats, exponent: float) -> Floats:
+    values, vectors = np.linalg.eigh(symmetric)
+    return vectors * np.maximum(values, 1e-15 * values[-1]) ** exponent @ vectors.T
+
+
+def _axes(sample: Sample) -> Floats:
+    """The eigenvectors of the S for which S cov(gradients) S = cov(draws)."""
+    ridge = _RIDGE * np.eye(sample.draws.shape[1])
+    of_draws, of_gradients = (rows.T @ rows / len(rows) + ridge for rows in sample)
+    root = np.linalg.cholesky(of_gradients + 1e-12 * np.trace(of_gradients) * np.eye(len(ridge)))
+    inverse = linalg.solve_triangular(root, np.eye(len(root)), lower=True)
+    return np.linalg.eigh(inverse.T @ _power(root.T @ of_draws @ root, 0.5) @ inverse)[1]
+
+
+def _dense(diagonal: Floats, earlier: Sample, later: Sample) -> Floats:
+    """Axes from the earlier draws, and their scales from the later: an axis that was noise does no harm."""
+    axes = _axes(earlier.whitened(diagonal))
+    scales = _scales(Sample(*(rows @ axes for rows in later.whitened(diagonal))))
+    triangle = np.linalg.qr((axes * scales).T, mode="r").T
+    return diagonal[:, np.newaxis] * triangle * np.sign(np.diag(triangle))
+
+
+def _gram(rows: Floats) -> Floats:
+    """It has the eigenvalues of their covariance, and is the smaller matrix that does."""
+    return (rows @ rows.T if len(rows) < rows.shape[1] else rows.T @ rows) / len(rows)
+
+
+def widest_spread(whitened_draws: Floats) -> float:
+    gram = _gram(whitened_draws)
+    return float(np.sqrt(linalg.eigvalsh(gram, subset_by_index=[len(gram) - 1] * 2)[0]))
+
+
+def _expense(factor: Floats, sample: Sample) -> float:
+    """Of one trajectory across the widest direction (Langmore et al., arXiv:1905.09813)."""
+    draws, gradients = sample.whitened(factor)
+    steps = widest_spread(draws) * np.sqrt(np.linalg.norm(_gram(gradients)))
+    return float(steps * (1 + len(factor) / _DENSE_DOUBLES * (factor.ndim == 2)))
+
+
+def fit_factor(factor: Floats, earlier: Sample, later: Sample, may_be_dense: bool) -> Floats:
+    """The cheapest of a diagonal factor, a dense one, and the present one with new scales."""
+    diagonal = _scales(Sample(*map(np.concatenate, zip(earlier, later, strict=True))))
+    candidates = [diagonal]
+    if factor.ndim == 2:
+        candidates.append(factor * _scales(later.whitened(factor)))
+    if may_be_dense and 1 < len(factor) < 2 * len(earlier.draws):
+        candidates.append(_dense(diagonal, earlier, later))
+    return min(candidates, key=lambda each: _expense(each, later)) if candidates[1:] else diagonal

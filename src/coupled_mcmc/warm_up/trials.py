@@ -1,0 +1,37 @@
+"""Trial pairs, by which kernels are compared."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.engine.pairs import Pairs, meeting_times, total_cost
+from coupled_mcmc.engine.plan import Outcome
+from coupled_mcmc.engine.starts import Starts
+from coupled_mcmc.engine.workers import Workers
+from coupled_mcmc.kernels.base import Kernel
+from coupled_mcmc.targets.base import BaseTarget
+
+
+class Trial(NamedTuple):
+    kernel: Kernel
+    outcomes: list[Outcome]
+
+    @property
+    def times(self) -> Floats:
+        return meeting_times(self.outcomes)
+
+
+class Trials:
+    def __init__(self, target: BaseTarget, starts: Starts, seed: np.random.SeedSequence, workers: Workers) -> None:
+        self._target, self._starts, self._seed, self._workers = target, starts, seed, workers
+        self.cost = Cost()
+
+    def run(self, kernel: Kernel, count: int, cap: float) -> Trial:
+        """It ends at the first pair that has not met by `cap`."""
+        pairs = Pairs(self._target, kernel, self._starts, self._workers)
+        outcomes = pairs.meet(count, math.ceil(cap), self._seed, "warm-up", most_unmet=0)
+        self.cost += total_cost(outcomes)
+        return Trial(kernel, outcomes)

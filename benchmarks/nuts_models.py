@@ -1,11 +1,13 @@
-"""PyMC models on which the library is compared with NUTS. All but two use data from posteriordb."""
+"""PyMC models on which the library is compared with NUTS. All but three use data from posteriordb."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pymc as pm
 import pytensor.tensor as pt
+from posteriordb import read
 from pymc.distributions import transforms
 
 import coupled_mcmc as cm
@@ -21,6 +23,15 @@ def model(data_set: str | None) -> Callable[[Build], Build]:
         return build
 
     return register
+
+
+def build(folder: Path, name: str) -> pm.Model:
+    """`folder` is posteriordb's posterior_database."""
+    data_set, add_variables = MODELS[name]
+    data = read(folder / "data/data" / f"{data_set}.json.zip") if data_set else {}
+    with pm.Model() as built:
+        add_variables({key: np.array(value, float) for key, value in data.items()})
+    return built
 
 
 def positions(counted_from_one: Any) -> Any:
@@ -113,6 +124,14 @@ def volatility(_: Data) -> None:
     steps = pm.Exponential("sigma", 10) * pm.Normal("z", shape=returns.size)
     log_variance = pm.Normal("level", 0, 2) + pt.cumsum(steps)
     pm.StudentT("y", nu=pm.Gamma("nu", 2, 0.1), sigma=pt.exp(log_variance / 2), observed=returns)
+
+
+@model(None)
+def volatility_centred(_: Data) -> None:
+    returns, first = cm.datasets.svm_observations(), pm.Normal.dist(0, 2)
+    step = pm.Exponential("sigma", 10)
+    log_variance = pm.GaussianRandomWalk("h", sigma=step, init_dist=first, shape=returns.size)
+    pm.StudentT("y", nu=pm.Exponential("nu", 0.1), sigma=pt.exp(log_variance / 2), observed=returns)
 
 
 @model("lsat_data")

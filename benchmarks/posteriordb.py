@@ -25,6 +25,20 @@ LARGEST_Z, LARGEST_ERROR, LONGEST_SECONDS = 4, 0.05, 60
 Problem = tuple[Callable[[int], Any], np.ndarray]
 
 
+def database(folder: str) -> Path:
+    if not (path := Path(folder, "posterior_database")).is_dir():
+        raise argparse.ArgumentTypeError(
+            f"{folder} is not a copy of posteriordb: it has no {path.name} folder"
+        )
+    return path
+
+
+def parser_with_folder(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("folder", type=database, help="a copy of posteriordb")
+    return parser
+
+
 def read(path: Path) -> Any:
     with zipfile.ZipFile(path) as archive:
         return json.loads(archive.read(path.stem))
@@ -72,7 +86,9 @@ def compare(name: str, problem: Problem, seed: int) -> bool:
     z = np.max(np.abs(result.estimate - batches.mean(axis=0)) / joint_error)
     error = np.max(result.standard_error / draws.std(axis=(0, 1)))
     passed = bool(z < LARGEST_Z and error < LARGEST_ERROR and wall < LONGEST_SECONDS)
-    kernel = f"{type(result.kernel).__name__}, {result.kernel.coupling}"
+    kernel = ", ".join(
+        [type(result.kernel).__name__, *filter(None, [getattr(result.kernel, "coupling", "")])]
+    )
     print(
         f"| {name} | {result.initial.points.shape[1]} | {kernel} | {result.lag:,} | {z:.1f} | {error:.1%} "
         f"| {wall:.0f} | {cpu:.0f} | {'passes' if passed else 'FAILS'} |",
@@ -84,14 +100,11 @@ def compare(name: str, problem: Problem, seed: int) -> bool:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("folder", type=Path)
+    parser = parser_with_folder(__doc__)
     parser.add_argument("names", nargs="*", help="parts of the models' names; by default all")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
-    folder = arguments.folder / "posterior_database"
-    if not folder.is_dir():
-        parser.error(f"{arguments.folder} is not a copy of posteriordb: it has no posterior_database folder")
+    folder = arguments.folder
     names = [name for name in [*MODELS, "hierarchical"] if any(p in name for p in arguments.names or [""])]
     if not names:
         parser.error(f"no model matches; they are {', '.join(MODELS)} and hierarchical")

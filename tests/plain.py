@@ -163,10 +163,12 @@ def random_walk_step(random, model, points, h, factor, coupling, threshold, slop
     return _conclude(points, proposals, log_u, ratios, False)
 
 
-def hmc_step(random, model, points, time, steps, factor, rwm_probability, h, threshold, slope_first):
+def hmc_step(random, model, points, time, steps, factor, rwm_probability, h, threshold, slope_first, jitter):
     if np.exp(random.log_uniform()) <= rwm_probability:
         return random_walk_step(random, model, points, h, factor, "gcrn", threshold, slope_first)
     (density, gradient), size = model, time / steps
+    if jitter:
+        size *= 1 - jitter + 2 * jitter * np.exp(random.log_uniform())
     momentum, log_u = random.normals(points[0].size), random.log_uniform()
     proposals, ratios = [], []
     for start in points:

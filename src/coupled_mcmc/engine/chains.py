@@ -11,6 +11,7 @@ from coupled_mcmc.alerts import ReliabilityWarning, UnmetPairsWarning, describe_
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.diagnostics import ENOUGH_TO_JUDGE, barely_travels, seldom_accepts, why_unmet
+from coupled_mcmc.engine.divergences import diverging
 from coupled_mcmc.engine.initial import Start
 from coupled_mcmc.engine.named_starts import as_points
 from coupled_mcmc.engine.run import Run, check_problem
@@ -173,6 +174,10 @@ def sample(
     if not target._confirm_run(iterations, draws):
         return sample(target, kernel, start, iterations, seed, thin=thin)
     cautions = _diagnose(run, target, spaced_from_end(draws, 16))
+    if (divergences := run.divergences()) and len(draws):
+        for caution in diverging(target, [divergences], iterations, spaced_from_end(draws, 200)):
+            warn(caution, ReliabilityWarning)
+            cautions.append(caution)
     reported = target._constrained(draws)
     return Sample(run.x, run.acceptance_rates, run.cost, reported, target.names, cautions=tuple(cautions))
 

@@ -10,6 +10,7 @@ import numpy as np
 from coupled_mcmc import checks
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.engine.divergences import diverging
 from coupled_mcmc.engine.plan import INSPECTED, Outcome, PairPlan
 from coupled_mcmc.engine.progress import progress
 from coupled_mcmc.engine.starts import Starts, Supply
@@ -133,6 +134,11 @@ class Pairs:
     def cut_off(self, outcomes: Sequence[Outcome]) -> list[str]:
         records = [record for outcome in outcomes for record in outcome.undefined]
         return cut_off(self.target, self.y_target, records, self.kernel._needs_gradient, total_cost(outcomes))
+
+    def diverging(self, outcomes: Sequence[Outcome]) -> list[str]:
+        records = [outcome.divergences for outcome in outcomes if outcome.divergences]
+        iterations = sum(outcome.moves[1] for outcome in outcomes)
+        return diverging(self.target, records, iterations, endpoints(outcomes)[:, 1, 0]) if records else []
 
     def meet(
         self, count: int, cap: int, seed: np.random.SeedSequence, label: str, most_unmet: int

@@ -40,7 +40,7 @@ def outcome_of(run: Run, value: Any, why: str = "") -> Outcome:
         why_unmet=why,
         endpoints=np.array([run.starts, [run.x, run.y]]),
         undefined=run.undefined(most=4),
-        divergences=run.divergences,
+        divergences=run.divergences(most=2),
     )
 
 

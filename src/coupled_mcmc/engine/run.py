@@ -17,7 +17,7 @@ from coupled_mcmc.engine.initial import Initial, dimension_of
 from coupled_mcmc.engine.sums import Sums
 from coupled_mcmc.kernels.base import Kernel, check_kernel
 from coupled_mcmc.kernels.preconditioning import multiply_address
-from coupled_mcmc.kernels.state import POSITION, STATUS_FIELDS, VECTOR_ROWS, Chains
+from coupled_mcmc.kernels.state import DIVERGENCES_KEPT, POSITION, STATUS_FIELDS, VECTOR_ROWS, Chains
 from coupled_mcmc.numerics.handles import Handle
 from coupled_mcmc.numerics.lanes import aligned_zeros, padded
 from coupled_mcmc.numerics.random import Pool, Seed, child_seed, new_stream
@@ -61,7 +61,7 @@ class Divergences(NamedTuple):
     """Of X's trajectories under HMC, those whose energy rose by over 1,000."""
 
     total: int
-    start: Floats  # of the last of them
+    starts: Floats  # where a few of them began
 
 
 class Run:
@@ -241,20 +241,16 @@ class Run:
             if total
         )
 
-    @property
-    def divergences(self) -> Divergences | None:
-        total = int(self._status["divergences"])
-        return Divergences(total, self._chains.workspace[: self._dimension].copy()) if total else None
+    def divergences(self, most: int = DIVERGENCES_KEPT) -> Divergences | None:
+        if not (total := int(self._status["divergences"])):
+            return None
+        starts = self._chains.workspace.reshape(DIVERGENCES_KEPT, -1)[: min(total, most), : self._dimension]
+        return Divergences(total, starts.copy())
 
     @property
     def acceptance_probabilities(self) -> float:
         """Their sum over X's trajectories, under HMC."""
         return float(self._status["acceptance_probabilities"])
-
-    @property
-    def exits(self) -> int:
-        """How many of those trajectories left the support."""
-        return int(self._status["exits"])
 
     def overshoots(self, chain: int) -> bool:
         return self.kernel._overshoots(float(self._status["squared_gradient"][chain]), self._dimension)

@@ -146,7 +146,7 @@ class ShortPairs:
         length = plan.lag + run.time
         budget = int(SLICE_SECONDS * max(1, length) / seconds)
         is_short = length < min(STUCK_INTERVAL // 4, budget)
-        is_usual = run.meeting_time is not None and not run.undefined() and not run.divergences
+        is_usual = run.meeting_time is not None and not run.undefined() and not run.divergences()
         return cls(run, plan, budget) if is_short and is_usual else None
 
     def run(self, starts: Floats, pools: Any) -> list[Outcome]:

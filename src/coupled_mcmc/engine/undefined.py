@@ -45,6 +45,8 @@ def _abrupt_edge(surface: Surface, start: Floats, end: Floats, with_gradient: bo
             inside = middle
         else:
             outside, fault = middle, found
+    if not inside:  # a divergent trajectory ended too far out for the edge to be found
+        return None
     edge = start + inside * (end - start)
     at_edge, near_edge = surface.log_density(edge), surface.log_density(edge + _NEAR * (start - edge))
     if fault and at_edge > surface.log_density(start) - _NEGLIGIBLE and abs(at_edge - near_edge) < _POWER_LAW:

@@ -11,8 +11,7 @@ from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, UnmetPairsWarning, warn
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.cost import Cost
-from coupled_mcmc.engine.initial import Points
-from coupled_mcmc.engine.pairs import Pairs, meeting_times, total_cost
+from coupled_mcmc.engine.pairs import Pairs, count_divergences, meeting_times, total_cost
 from coupled_mcmc.engine.plan import Outcome, PairPlan
 from coupled_mcmc.engine.run import Run, check_problem
 from coupled_mcmc.engine.starts import Starts, Supply
@@ -81,18 +80,23 @@ class Experiment:
         seed = child_seed(self.seed, _WARM_UP)
         given = Supply(starts, child_seed(seed, 0)).first_starts if starts else {}
         warm_up = WarmUp(target, given, child_seed(seed, 1))
-        self.cautions += warm_up.cautions
-        for caution in warm_up.cautions:  # at once, because the rest may be long
-            warn(caution, ReliabilityWarning)
+        self._caution(warm_up.cautions)
         if len(warm_up.modes) > 1 and self.gives_up:  # pairs cross soon or never
             self.cap = trial_cap(target.dimension)
-        starts = starts or Starts(target, initial=Points(warm_up.draws()))
+        starts = starts or warm_up.starts
         if kernel is None:
-            trials = Trials(target, starts, child_seed(seed, 2), workers)
-            kernel = choose_kernel(warm_up, trials)
+            trials = Trials(target, child_seed(seed, 2), workers)
+            kernel, cautions = choose_kernel(warm_up, trials, starts)
+            self._caution(cautions)
             self.cost = trials.cost
         self.cost += warm_up.cost
         return kernel, starts
+
+    def _caution(self, cautions: list[str]) -> None:
+        """At once, because the rest may be long."""
+        self.cautions += cautions
+        for caution in cautions:
+            warn(caution, ReliabilityWarning)
 
     def check_starts(self) -> Floats:
         """Raise unless the first pair can start, and return X's start."""
@@ -158,6 +162,7 @@ class Experiment:
         cautions: dict[str, type[Warning]] = dict.fromkeys(
             [*pairs.starts.cautions, *pairs.cut_off(self._outcomes)], ReliabilityWarning
         )
+        cautions |= dict.fromkeys(pairs.diverging(self._outcomes), ReliabilityWarning)
         if np.isinf(times).any():
             cautions[self._unmet(self._outcomes, consequence)] = UnmetPairsWarning
         else:
@@ -170,4 +175,5 @@ class Experiment:
             "kernel": pairs.kernel,
             "initial": pairs.starts.draws["initial"],
             "cautions": (*self.cautions, *cautions),
+            "divergences": count_divergences(self._outcomes),
         }

@@ -23,6 +23,7 @@ class Meetings:
     kernel: "Kernel | None" = field(default=None, kw_only=True)
     initial: Draw | None = field(default=None, kw_only=True)
     cautions: tuple[str, ...] = field(default=(), kw_only=True)  # the text of each warning
+    divergences: int = field(default=0, kw_only=True)  # of HMC's trajectories
 
     def __getstate__(self) -> dict[str, Any]:
         if self.initial is None or isinstance(self.initial, Points | StoredDraw):
@@ -53,4 +54,5 @@ class Meetings:
             lines.append(f"  {self.censored} of {times.size} pairs DID NOT MEET")
         else:
             lines.append(f"  meeting time: mean {times.mean():,.1f}, largest {times.max():,.0f}")
+        lines += [f"  divergent trajectories: {self.divergences:,}"] if self.divergences else []
         return "\n".join([*lines, f"  cost: {self.cost}", *describe_cautions(self.cautions)])

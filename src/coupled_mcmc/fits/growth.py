@@ -26,6 +26,7 @@ from coupled_mcmc.targets.base import BaseTarget, check_target
 _PILOT_PAIRS = 40
 _SHORTEST_WINDOW = 50
 _MARGIN = 1.4  # the 90% upper confidence limit of a variance from that many, over its estimate
+_LONG_RUN = 500  # pairs
 _FEWEST_PAIRS = 50  # for standard errors that can be trusted
 _MEMORY_SHARE = 0.25  # which a run for a given time may fill
 _UNFINISHED = "The run did not finish, so its chains have not been examined; resume or extend it."
@@ -106,8 +107,11 @@ class Growth:
                     f"a pilot pair did not meet within {pairs.cap:,} iterations, so no number of pairs "
                     f"is sure to reach a precision. {outcomes[-1].why_unmet}"
                 )
+            diverging = self._experiment.pairs.diverging(outcomes)
             worst = Measures([outcome.value for outcome in outcomes]).worst_precision(self._record.constant)
             pairs.pilot_variance = len(outcomes) * worst**2 * window.length / pairs.window.length
+            if diverging and pairs.pilot_variance > _LONG_RUN * precision**2:  # there is time to think again
+                warn(f"In the pilot, {diverging[0]}", ReliabilityWarning)
         return max(
             _FEWEST_PAIRS, math.ceil(min(_MARGIN * pairs.pilot_variance / precision / precision, 1e18))
         )

@@ -15,7 +15,7 @@ from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.executors import choose_workers
 from coupled_mcmc.engine.initial import Draw, Points
-from coupled_mcmc.engine.pairs import meeting_times, total_cost
+from coupled_mcmc.engine.pairs import count_divergences, meeting_times, total_cost
 from coupled_mcmc.engine.tables import data_frame
 from coupled_mcmc.estimators.averages import standard_error
 from coupled_mcmc.estimators.diagnostics import doubts_about_means
@@ -116,6 +116,11 @@ class Posterior:
         return self._meetings.censored
 
     @property
+    def divergences(self) -> int:
+        """How many of HMC's trajectories diverged. If they are many, there is a caution."""
+        return count_divergences(self._record.outcomes)
+
+    @property
     def cost(self) -> Cost:
         return sum((pairs.setup_cost for pairs in self._record.sets), total_cost(self._record.outcomes))
 
@@ -132,7 +137,12 @@ class Posterior:
     @property
     def _meetings(self) -> Meetings:
         return Meetings(
-            self.meeting_times, self.cost, kernel=self.kernel, initial=self.initial, cautions=self.cautions
+            self.meeting_times,
+            self.cost,
+            kernel=self.kernel,
+            initial=self.initial,
+            cautions=self.cautions,
+            divergences=self.divergences,
         )
 
     def _columns(self, names: Names) -> list[int]:

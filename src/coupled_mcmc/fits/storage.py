@@ -16,14 +16,14 @@ from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.initial import Points
 from coupled_mcmc.engine.measure import Measure
 from coupled_mcmc.engine.plan import Outcome
-from coupled_mcmc.engine.run import Undefined
+from coupled_mcmc.engine.run import Divergences, Undefined
 from coupled_mcmc.estimators.window import Window
 from coupled_mcmc.fits.fingerprint import Fingerprint
 from coupled_mcmc.fits.kernel_settings import kernel_from
 from coupled_mcmc.fits.record import PairSet, Record
 from coupled_mcmc.targets.variables import Data, Variable, Variables
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 lacks the column of divergences
 _KEY = b"coupled_mcmc.posterior"
 _FLOATS_PER_GROUP = 4_000_000  # rows are written and read in groups, which bounds the memory
 
@@ -38,6 +38,7 @@ _COUNTS = (
     "stalls",
 )
 _UNDEFINED = pa.struct({"chain": pa.int64(), "total": pa.int64(), "points": _FLOATS, "position": _FLOATS})
+_DIVERGENCES = pa.struct({"total": pa.int64(), "starts": _FLOATS})
 _ARRAYS = "endpoints", *Measure._fields
 _SCHEMA = pa.schema(
     dict.fromkeys(_COUNTS, pa.int64())
@@ -46,6 +47,7 @@ _SCHEMA = pa.schema(
         "why_unmet": pa.string(),
         "seconds": pa.float64(),
         "undefined": pa.list_(_UNDEFINED),
+        "divergences": _DIVERGENCES,
     }
     | dict.fromkeys(_ARRAYS, _FLOATS)
 )
@@ -131,12 +133,14 @@ def _read_record(stored: dict[str, Any]) -> Record:
 def _row(index: int, outcome: Outcome) -> dict[str, Any]:
     counts = index, outcome.meeting_time, *astuple(outcome.cost), *outcome.moves, outcome.stalls
     arrays = {"endpoints": outcome.endpoints} | (outcome.value._asdict() if outcome.value else {})
+    diverged = outcome.divergences
     return {
         **dict(zip(_COUNTS, counts, strict=True)),
         "stuck": outcome.stuck,
         "why_unmet": outcome.why_unmet,
         "seconds": outcome.seconds,
         "undefined": [each._replace(points=each.points.ravel())._asdict() for each in outcome.undefined],
+        "divergences": diverged and diverged._replace(starts=diverged.starts.ravel())._asdict(),
         **{name: array.ravel() for name, array in arrays.items()},
     }
 
@@ -161,6 +165,7 @@ def _read_outcome(row: dict[str, Any], dimension: int) -> Outcome:
         )
         for each in row["undefined"]
     )
+    diverged = row.get("divergences")
     return Outcome(
         meeting_time=row["meeting_time"],
         cost=Cost(row["density_evaluations"], row["gradient_evaluations"]),
@@ -172,6 +177,8 @@ def _read_outcome(row: dict[str, Any], dimension: int) -> Outcome:
         endpoints=row["endpoints"].reshape(2, 2, dimension) if row["endpoints"].size else row["endpoints"],
         undefined=tuple(undefined),
         seconds=row["seconds"],
+        divergences=diverged
+        and Divergences(diverged["total"], np.reshape(diverged["starts"], (-1, dimension))),
     )
 
 

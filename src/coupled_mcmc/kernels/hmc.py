@@ -19,10 +19,12 @@ from coupled_mcmc.kernels.metropolis import (
     log_ratio,
     proposed_gradients,
 )
+from coupled_mcmc.kernels.packing import put
 from coupled_mcmc.kernels.preconditioning import FORWARD, IDENTITY, TRANSPOSE, precondition
 from coupled_mcmc.kernels.rwm import RWM, random_walk
 from coupled_mcmc.kernels.state import (
     DIRECTION,
+    DIVERGENCES_KEPT,
     NOISE,
     POSITION,
     PROPOSAL,
@@ -66,12 +68,11 @@ def _record_trajectory(chains: Chains, log_acceptance: float, kinetic_rise: floa
     """Of X, before it moves. If the density fails at the end, the kinetic energy on the way tells why."""
     status, ends_in_support = chains.status, math.isfinite(log_acceptance)
     if (-log_acceptance if ends_in_support else kinetic_rise) > _DIVERGENCE:
+        start = chains.vectors[POSITION][0]
+        put(start, chains.workspace, status.divergences % DIVERGENCES_KEPT * start.size)
         status.divergences += 1
-        copy(chains.vectors[POSITION][0], chains.workspace)
     elif ends_in_support:
         status.acceptance_probabilities += math.exp(log_acceptance) if log_acceptance < 0 else 1.0
-    else:
-        status.exits += 1
 
 
 @inline
@@ -173,4 +174,4 @@ class HMC(Kernel):
         return [leapfrog, self.steps, self.rwm_probability, self.jitter, *walk._parameters(dimension)]
 
     def _workspace_size(self, dimension: int) -> int:
-        return padded(dimension)
+        return DIVERGENCES_KEPT * padded(dimension)

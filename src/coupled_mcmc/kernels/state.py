@@ -27,6 +27,8 @@ from coupled_mcmc.targets.base import MODEL, Model
     VECTOR_ROWS,
 ) = range(11)
 
+DIVERGENCES_KEPT = 16
+
 STATUS_FIELDS = np.dtype(
     [
         ("dimension", np.int64),
@@ -52,8 +54,7 @@ STATUS_FIELDS = np.dtype(
         ("accepted", np.int64, 2),
         # Of X's trajectories, under HMC.
         ("acceptance_probabilities", np.float64),  # their sum
-        ("divergences", np.int64),  # the workspace holds the point where the last one began
-        ("exits", np.int64),  # those that left the support without diverging
+        ("divergences", np.int64),  # the workspace holds the points where the latest began
         ("density_evaluations", np.int64),
         ("gradient_evaluations", np.int64),
         ("undefined", np.int64, 2),  # how many points each chain has put in `Chains.undefined`

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -47,6 +47,10 @@ class Adaptation:
     def refit(self, mode: Mode) -> None:
         """Give the mode's chains a common factor, from their latest draws."""
         raise NotImplementedError
+
+    def suits(self, mode: Mode) -> bool:
+        """False if the latest round shows that a walk would do better."""
+        return True
 
 
 def fit_step(
@@ -103,10 +107,13 @@ class WalkAdaptation(Adaptation):
 
     def __init__(self, target: BaseTarget, dense: bool | None = None, iterations: int | None = None) -> None:
         dimension = target.dimension
-        self._kind: type[MALA | RWM] = MALA if target._has_gradient else RWM
+        self._kind: Any = MALA if target._has_gradient else RWM
         self.dense = dimension <= LARGEST_DENSE if dense is None else dense
-        # A random walk needs d iterations for each of many times d draws.
-        last_length = (iterations or max(20_000, min(150 * dimension**2, 10**7))) // (2 * CHAINS)
+        if iterations is None:  # a random walk needs d iterations for each of many times d draws
+            iterations = max(
+                20_000, 500 * dimension if self._kind is MALA else min(150 * dimension**2, 10**7)
+            )
+        last_length = iterations // (2 * CHAINS)
         self.lengths = [max(100, int(last_length * 2.0**doublings)) for doublings in range(-6, 5)]
 
     def run(self, chain: WarmUpChain, length: int, surface: Surface, seeds: Iterator[Seed]) -> Cost:

@@ -50,7 +50,7 @@ def _dense(diagonal: Floats, earlier: Sample, later: Sample) -> Floats:
     """Axes from the earlier draws, and their scales from the later: an axis that was noise does no harm."""
     axes = _axes(earlier.whitened(diagonal))
     scales = _scales(Sample(*(rows @ axes for rows in later.whitened(diagonal))))
-    triangle = np.linalg.qr((axes * scales).T, mode="r").T
+    triangle = linalg.qr((axes * scales).T, mode="r")[0].T
     return diagonal[:, np.newaxis] * triangle * np.sign(np.diag(triangle))
 
 
@@ -64,10 +64,15 @@ def widest_spread(whitened_draws: Floats) -> float:
     return float(np.sqrt(linalg.eigvalsh(gram, subset_by_index=[len(gram) - 1] * 2)[0]))
 
 
+def stiffness(whitened_gradients: Floats) -> float:
+    """(sum of frequency^4)^(1/4). On a Gaussian, a good leapfrog step is about its reciprocal."""
+    return float(np.sqrt(np.linalg.norm(_gram(whitened_gradients))))
+
+
 def _expense(factor: Floats, sample: Sample) -> float:
     """Of one trajectory across the widest direction (Langmore et al., arXiv:1905.09813)."""
     draws, gradients = sample.whitened(factor)
-    steps = widest_spread(draws) * np.sqrt(np.linalg.norm(_gram(gradients)))
+    steps = widest_spread(draws) * stiffness(gradients)
     return float(steps * (1 + len(factor) / _DENSE_DOUBLES * (factor.ndim == 2)))
 
 

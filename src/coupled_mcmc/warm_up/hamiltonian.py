@@ -1,4 +1,4 @@
-"""Adapt HMC: a step size by dual averaging, and a factor and a trajectory's length from draws and gradients."""
+"""Adapt HMC: its step size by dual averaging, and its factor and steps from draws and gradients."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,7 +14,7 @@ from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget
 from coupled_mcmc.targets.surface import Surface
 from coupled_mcmc.warm_up.adaptation import LARGEST_DENSE, Adaptation
-from coupled_mcmc.warm_up.gradient_factor import Sample, fit_factor, widest_spread
+from coupled_mcmc.warm_up.gradient_factor import Sample, fit_factor, stiffness, widest_spread
 from coupled_mcmc.warm_up.modes import Mode, WarmUpChain
 
 JITTER = 0.5
@@ -22,8 +22,9 @@ JITTER = 0.5
 UNIT_TIME = 1.8
 _ACCEPTANCE = 0.85  # above the rate that mixes best, because a move by one chain alone parts a pair
 _MOST_UPDATES = 40  # of the step size, in one run
-_MOST_STEPS = 1024
-_MOST_EXITS = 0.08  # as a share of the trajectories: about half of those that may be rejected
+_SHORTEST_STEP, _MOST_STEPS = 1e-3, 1024
+# Where the step falls below these shares of what curvature allows, something else causes the rejections.
+_LEAST_REACH, _USELESS_REACH = 0.2, 0.06
 _LARGEST_DENSE = 1500
 
 
@@ -87,9 +88,15 @@ def width(mode: Mode) -> float:
     return max(1.0, spread / (1 + math.sqrt(dimension / count)))
 
 
-def is_confined(mode: Mode) -> bool:
-    """Whether the support's edge limits the trajectories, so that more and shorter steps gain nothing."""
-    return bool(np.mean([chain.exit_share for chain in mode]) > _MOST_EXITS)
+def first_time(mode: Mode) -> float:
+    """Short of crossing the width: if that comes from a funnel, no trajectory can, however long."""
+    return UNIT_TIME * math.sqrt(width(mode))
+
+
+def most_steps(mode: Mode, time: float) -> int:
+    """At an edge or a jump of the density, it is time that must be short, and more steps gain nothing."""
+    step_size = mode[0].step_size * max(1.0, _LEAST_REACH / mode[0].reach)
+    return min(math.ceil(time / step_size), _MOST_STEPS)
 
 
 def _halves(mode: Mode) -> Iterator[Sample]:
@@ -102,13 +109,12 @@ def _halves(mode: Mode) -> Iterator[Sample]:
 class HamiltonianAdaptation(Adaptation):
     """`dense` says whether the factor must be so; by default it is wherever that pays."""
 
-    usual_rounds = 6
-
     def __init__(self, target: BaseTarget, dense: bool | None = None) -> None:
         dimension = target.dimension
         self.dense = dimension <= LARGEST_DENSE and dense is not False
         self._may_be_dense = dimension <= _LARGEST_DENSE if dense is None else dense
         self.lengths = [25, 25, *(25 * 2**doublings for doublings in range(11))]
+        self.usual_rounds = 6 if dimension <= 30 else 7  # a larger dense factor needs more draws to pay
         self.most_evaluations = max(400_000, 4000 * dimension)
 
     def run(self, chain: WarmUpChain, length: int, surface: Surface, seeds: Iterator[Seed]) -> Cost:
@@ -116,17 +122,20 @@ class HamiltonianAdaptation(Adaptation):
         thin = max(1, length // max(400, chain.x.size * self._may_be_dense))
         chain.step_size, (chain.draws,) = _adapt_step([run], chain.step_size, length, thin)
         chain.gradients = np.array([surface.gradient(x) for x in chain.draws])
-        chain.x, chain.undefined, chain.exit_share = run.x, run.undefined(), run.exits / length
+        chain.x, chain.undefined = run.x, run.undefined()
         return run.cost
 
     def refit(self, mode: Mode) -> None:
-        factor = fit_factor(mode[0].factor, *_halves(mode), self._may_be_dense)
+        earlier, later = _halves(mode)
+        factor = fit_factor(mode[0].factor, earlier, later, self._may_be_dense)
         # Steps that were fitted to a very different factor say little about this one.
-        step_size = float(np.clip(np.median([chain.step_size for chain in mode]), 1e-3, 2))
+        step_size = float(np.clip(np.median([chain.step_size for chain in mode]), _SHORTEST_STEP, 2))
+        reach = step_size * max(1.0, stiffness(later.whitened(mode[0].factor).gradients))
         for chain in mode:
-            chain.factor, chain.step_size = factor, step_size
-        # Where the width comes from a funnel, a trajectory cannot cross it however long it is.
-        wanted = math.ceil(UNIT_TIME * math.sqrt(width(mode)) / step_size)
-        most = math.ceil(mode[0].steps / 2) if is_confined(mode) else min(2 * mode[0].steps, _MOST_STEPS)
+            chain.factor, chain.step_size, chain.reach = factor, step_size, reach
+        steps = min(most_steps(mode, first_time(mode)), 2 * mode[0].steps)
         for chain in mode:
-            chain.steps = min(wanted, most)
+            chain.steps = steps
+
+    def suits(self, mode: Mode) -> bool:
+        return mode[0].reach > _USELESS_REACH and mode[0].step_size > _SHORTEST_STEP

@@ -30,7 +30,7 @@ class WarmUpChain:
     # Under HMC:
     steps: int = 3
     gradients: Floats = field(default_factory=lambda: np.empty((0, 0)))  # at the draws
-    exit_share: float = 0.0  # of its trajectories, those that left the support
+    reach: float = 1.0  # the step size, over what the target's curvature would allow
 
 
 Mode = list[WarmUpChain]  # the chains that sample one region, which need not hold a local maximum

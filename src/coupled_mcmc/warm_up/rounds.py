@@ -7,13 +7,16 @@ import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.cost import Cost
+from coupled_mcmc.engine.initial import Points
 from coupled_mcmc.engine.run import Run
+from coupled_mcmc.engine.starts import Starts
 from coupled_mcmc.engine.undefined import cut_off
 from coupled_mcmc.kernels.preconditioning import check_preconditioner
 from coupled_mcmc.kernels.rwm import RWM
@@ -63,7 +66,12 @@ class WarmUp:
         with np.errstate(all="ignore"):
             chains = self._first_chains(starts)
             target._report(quietly=True)  # an optimiser's wild guesses are no proposals
-            self.modes = self._adapt(chains)
+            self.modes = self._adapt(list(map(replace, chains)))
+            if self.is_hamiltonian:
+                target._report(quietly=True)  # nor are the steps that dual averaging tries
+            if not self.modes:
+                self._adaptation = WalkAdaptation(target)
+                self.modes = self._adapt(chains)
             self.cautions = cautions_about(self.modes, self._rival_optima, self._surface)
 
     def _first_chains(self, starts: Mapping[str, ArrayLike]) -> list[WarmUpChain]:
@@ -85,7 +93,7 @@ class WarmUp:
         return at_optima + [WarmUpChain(x, np.diag(scales) if dense else scales) for x in untouched]
 
     def _adapt(self, chains: list[WarmUpChain]) -> list[Mode]:
-        """`doublings` counts from the last of the usual rounds."""
+        """No modes if the adaptation does not suit. `doublings` counts from the last of the usual rounds."""
         adaptation = self._adaptation
         for doublings, self.length in enumerate(adaptation.lengths, start=1 - adaptation.usual_rounds):
             if doublings >= 0 and len(self._rival_optima) > 1:  # a rare hop may have left a mode empty
@@ -95,6 +103,8 @@ class WarmUp:
                 margin = search.NEGLIGIBLE * (1 + max(0, -doublings))
                 least = log_mass(modes[0]) - margin
                 modes = [mode for mode in modes if log_mass(mode) >= least]
+            if doublings >= 0 and not any(map(adaptation.suits, modes)):
+                return []
             least_doublings = 1 if len(modes) > 1 else 0  # separate modes get one more round to merge
             is_settled = max(map(between_variance_share, modes)) < _SETTLED
             is_spent = self._spent.gradient_evaluations > adaptation.most_evaluations
@@ -149,6 +159,10 @@ class WarmUp:
         """From every mode, so that pairs cannot meet by overlooking one."""
         return np.concatenate([chain.draws[::2] for mode in self.modes for chain in mode])
 
+    @cached_property
+    def starts(self) -> Starts:
+        return Starts(self.target, initial=Points(self.draws()))
+
     def cut_off(self) -> list[str]:
         records = [record for mode in self.modes for chain in mode for record in chain.undefined]
         return cut_off(self.target, None, records, self.target._has_gradient, self.cost)
@@ -170,6 +184,10 @@ class WarmUp:
         step_size, cost = fit_leapfrog(self.target, self.modes[0], self.length // 5, self._seeds)
         self._spent += cost
         return step_size
+
+    @property
+    def is_hamiltonian(self) -> bool:
+        return isinstance(self._adaptation, HamiltonianAdaptation)
 
     @property
     def factor(self) -> Floats:

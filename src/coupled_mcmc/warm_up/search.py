@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ _NEAR, _FAR = 2.0, 10.0  # half-widths of the boxes that starts are drawn from
 _AROUND_OPTIMUM = 25.0, 150.0  # the same around an optimum, in its standard deviations
 _ROUGH = 1e-2  # a climb ends at this slope, in the units of its scales
 _MOST_ROUNDS, _SCALES_PER_CLIMB = 12, 300
+_FEWEST_REFINED, _DENSITIES_TO_REFINE = 2, 4000
 NEGLIGIBLE = 9.0  # in log mass, below the heaviest mode
 
 
@@ -104,9 +104,9 @@ def optima(
 ) -> list[Optimum]:
     """The separate local optima, the heaviest first.
 
-    Measuring scales takes several densities for each coordinate. So the starts share them, and only the
-    highest few climbs that end somewhere new are refined. The starts know nothing of the target's units or
-    location, so a second search starts around the best optimum.
+    Measuring scales takes several densities for each coordinate. So the starts share them, and only climbs
+    that end somewhere new are refined: the highest first, while a budget lasts. The starts know nothing of
+    the target's units or location, so a second search starts around the best optimum.
     """
     found: list[Optimum] = []
 
@@ -115,7 +115,10 @@ def optima(
 
     def explore(points: Sequence[Floats], scales: Floats, least_mass: float) -> None:
         ends = sorted((ascend(surface, x, scales, _ROUGH) for x in points), key=surface.log_density)
-        for x in islice(filter(is_new, reversed(ends)), most):
+        budget = surface.densities + _DENSITIES_TO_REFINE
+        for refined, x in enumerate(filter(is_new, reversed(ends))):
+            if refined >= _FEWEST_REFINED and surface.densities > budget:
+                break
             optimum = _refine(surface, x)
             in_a_neck = (optimum.scales <= 16 * np.spacing(np.abs(optimum.x))).any()  # of a funnel
             if optimum.log_mass > least_mass and not in_a_neck and is_new(optimum.x):

@@ -1,7 +1,7 @@
 """Trial pairs, by which kernels are compared."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,12 @@ from coupled_mcmc.targets.base import BaseTarget
 
 
 class Trial(NamedTuple):
-    kernel: Kernel
+    pairs: Pairs
     outcomes: list[Outcome]
+
+    @property
+    def kernel(self) -> Any:
+        return self.pairs.kernel
 
     @property
     def times(self) -> Floats:
@@ -25,13 +29,13 @@ class Trial(NamedTuple):
 
 
 class Trials:
-    def __init__(self, target: BaseTarget, starts: Starts, seed: np.random.SeedSequence, workers: Workers) -> None:
-        self._target, self._starts, self._seed, self._workers = target, starts, seed, workers
+    def __init__(self, target: BaseTarget, seed: np.random.SeedSequence, workers: Workers) -> None:
+        self._target, self._seed, self._workers = target, seed, workers
         self.cost = Cost()
 
-    def run(self, kernel: Kernel, count: int, cap: float) -> Trial:
+    def run(self, kernel: Kernel, starts: Starts, count: int, cap: float) -> Trial:
         """It ends at the first pair that has not met by `cap`."""
-        pairs = Pairs(self._target, kernel, self._starts, self._workers)
+        pairs = Pairs(self._target, kernel, starts, self._workers)
         outcomes = pairs.meet(count, math.ceil(cap), self._seed, "warm-up", most_unmet=0)
         self.cost += total_cost(outcomes)
-        return Trial(kernel, outcomes)
+        return Trial(pairs, outcomes)

@@ -85,16 +85,17 @@ def test_mala(kind, dimension, shape, coupling, threshold):
 
 @problems
 @shapes
-def test_hmc(kind, dimension, shape):
+@pytest.mark.parametrize("jitter", [0, 0.4])
+def test_hmc(kind, dimension, shape, jitter):
     target, model, points, given, factor, scale = set_up(kind, dimension, shape)
     time = 3 * scale * dimension**0.25
 
     def step(random, points):
         return plain.hmc_step(
-            random, model, points, time, 4, factor, 0.3, scale, scale**2, kind == "volatility"
+            random, model, points, time, 4, factor, 0.3, scale, scale**2, kind == "volatility", jitter
         )
 
-    assert_same_path(target, cm.HMC(time, 4, given, 0.3, scale, scale**2), points, step)
+    assert_same_path(target, cm.HMC(time, 4, given, 0.3, scale, scale**2, jitter), points, step)
 
 
 @problems

@@ -1,0 +1,126 @@
+"""The cost of a given precision, for `posterior` and for nutpie's NUTS, on one core.
+
+python benchmarks/nuts.py FOLDER [NAME ...]
+
+FOLDER is a copy of posteriordb, and nutpie must be installed. A cost is the CPU seconds without compilation,
+times the square of the worst standard error of any parameter's mean or standard deviation, in units of that
+standard deviation. Exits with 1 if the samplers disagree, or a ratio misses its goal.
+"""
+
+import sys
+import time
+import warnings
+from typing import Any, NamedTuple
+
+import arviz as az
+import numpy as np
+import nutpie
+from nuts_models import MODELS, build
+from posteriordb import parser_with_folder
+from scipy import stats
+from threadpoolctl import threadpool_limits
+
+import coupled_mcmc as cm
+
+PRECISION, CHAINS, DRAWS = 0.01, 4, 5000
+MOST_SEEDS, SECONDS_PER_MODEL = 5, 45  # another seed is begun while a model has used less
+LARGEST_Z, LARGEST_RATIO, LARGEST_MEAN_RATIO = 5, 2.5, 1
+
+
+class Answer(NamedTuple):
+    seconds: float
+    estimates: np.ndarray  # [mean or sd, parameter]
+    errors: np.ndarray
+    divergences: int
+
+    @property
+    def worst_error(self) -> float:
+        return float((self.errors / self.estimates[1]).max())
+
+    @property
+    def cost(self) -> float:
+        return self.seconds * self.worst_error**2
+
+
+def with_pairs(target: cm.Target, names: list[str], seed: int) -> tuple[Answer, Any]:
+    began = time.process_time()
+    with warnings.catch_warnings(action="ignore"):  # the table counts them
+        fit = cm.posterior(target, precision=PRECISION, seed=seed, workers=1)
+    seconds = time.process_time() - began
+    table = fit.summary([], names)
+    estimates, errors = (table[columns].to_numpy().T for columns in (["mean", "sd"], ["mean_se", "sd_se"]))
+    return Answer(seconds, estimates, errors, fit.divergences), fit
+
+
+def with_nuts(compiled: Any, names: list[str], seed: int) -> Answer:
+    began = time.process_time()
+    trace = nutpie.sample(compiled, draws=DRAWS, chains=CHAINS, cores=1, seed=seed, progress_bar=False)
+    seconds = time.process_time() - began
+    draws = np.concatenate([trace.posterior[name].to_numpy().reshape(CHAINS, DRAWS, -1) for name in names], 2)
+    errors = [az.mcse(az.convert_to_dataset(draws), method=method)["x"] for method in ("mean", "sd")]
+    estimates = draws.mean(axis=(0, 1)), draws.std(axis=(0, 1))
+    return Answer(seconds, np.array(estimates), np.array(errors), int(trace.sample_stats["diverging"].sum()))
+
+
+def compile_ahead(target: cm.Target) -> None:
+    """Run every piece of code once, on a target small enough to take no time."""
+    correlated = cm.Target(lambda x: 1.9 * x[0] * x[1] - x @ x, lambda x: 1.9 * x[::-1] - 2 * x, 2)
+    with warnings.catch_warnings(action="ignore"):
+        for kernel in None, cm.MALA(0.1), cm.RWM(0.1):
+            cm.posterior(correlated, kernel, replicates=2, seed=1)
+        cm.posterior(target, cm.RWM(1e-3), {}, replicates=2, lag=1, k=0, m=2, max_iterations=2)
+
+
+def compare(name: str, model: Any) -> tuple[float, bool]:
+    """Print a row, and return the ratio of the costs and whether the answers agree."""
+    target, compiled = cm.from_pymc(model), nutpie.compile_pymc_model(model)
+    compile_ahead(target)
+    names = [variable.name for variable in model.free_RVs]
+    ours, theirs, cautioned = [], [], 0
+    while len(ours) < MOST_SEEDS and sum(each.seconds for each in ours + theirs) < SECONDS_PER_MODEL:
+        seed = len(ours) + 1
+        answer, fit = with_pairs(target, names, seed)
+        ours.append(answer)
+        theirs.append(with_nuts(compiled, names, seed))
+        cautioned += bool(fit.cautions)
+        for caution in fit.cautions:
+            print(f"  {name}, seed {seed}: {caution}", file=sys.stderr)
+    pairs = list(zip(ours, theirs, strict=True))
+    ratios = [one.cost / other.cost for one, other in pairs]
+    z = np.max([abs(a.estimates - b.estimates) / np.hypot(a.errors, b.errors) for a, b in pairs])
+
+    def typical(answers: list[Answer]) -> str:
+        seconds, error = stats.gmean([(each.seconds, each.worst_error) for each in answers])
+        return f"{seconds:.3g} | {error:.3f} | {np.mean([each.divergences for each in answers]):.0f}"
+
+    spread = f" ({min(ratios):.2g} to {max(ratios):.2g})" if ratios[1:] else ""
+    print(
+        f"| {name} | {target.dimension:,} | {len(ours)} | {typical(ours)} | {typical(theirs)} | {z:.1f} "
+        f"| {cautioned} | **{stats.gmean(ratios):.2g}**{spread} |",
+        flush=True,
+    )
+    return float(stats.gmean(ratios)), bool(z < LARGEST_Z)
+
+
+def main() -> None:
+    parser = parser_with_folder(__doc__)
+    parser.add_argument("names", nargs="*", help=f"by default all: {', '.join(MODELS)}")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - set(MODELS):
+        parser.error(f"there is no model {unknown.pop()}; they are {', '.join(MODELS)}")
+    if hasattr(az, "Numba"):  # ArviZ 0.23's compiled error of a standard deviation fails under numpy 2.4
+        az.Numba.disable_numba()
+    columns = (
+        "Model | d | Seeds | Ours: s | Error | Diverged | nutpie: s | Error | Diverged | z | Cautions | Ratio"
+    )
+    print(f"nutpie {nutpie.__version__}\n\n| {columns} |\n{'|---' * 12}|")
+    with threadpool_limits(1):
+        results = [compare(name, build(arguments.folder, name)) for name in arguments.names or MODELS]
+    ratios, agreements = zip(*results, strict=True)
+    mean = stats.gmean(ratios)
+    print(f"\nGeometric mean {mean:.2g}, median {np.median(ratios):.2g}, largest {max(ratios):.2g}")
+    sys.exit(not (all(agreements) and mean <= LARGEST_MEAN_RATIO and max(ratios) <= LARGEST_RATIO))
+
+
+if __name__ == "__main__":
+    main()

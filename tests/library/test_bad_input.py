@@ -34,6 +34,7 @@ REFUSED = [
     ("coupling", lambda: cm.MALA(1, coupling="gcrn")),
     ("threshold", lambda: cm.RWM(1, threshold=-1)),
     ("steps", lambda: cm.HMC(1, 2.5)),
+    ("jitter", lambda: cm.HMC(1, 2, jitter=1.5)),
     ("bounces", lambda: cm.HugAndHop(1, 0)),
     ("preconditioner", lambda: cm.RWM(1, [1, 0])),
     ("preconditioner.*triangular", lambda: cm.RWM(1, [[1, 0.5], [0.5, 1]])),

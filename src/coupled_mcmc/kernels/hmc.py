@@ -164,14 +164,18 @@ class HMC(Kernel):
         self._check("jitter", checks.between, 0, 1)
 
     @property
+    def step_size(self) -> float:
+        """Of one leapfrog step, before any jitter."""
+        return self.integration_time / self.steps
+
+    @property
     def _can_meet(self) -> bool:
         return super()._can_meet and self.rwm_probability > 0
 
     def _parameters(self, dimension: int) -> list[float]:
-        leapfrog = self.integration_time / self.steps
         # Good leapfrog steps shrink like d^(-1/4), and good random-walk steps like d^(-1/2).
-        walk = RWM(self.rwm_step_size or leapfrog * dimension**-0.25, None, "gcrn", self.threshold)
-        return [leapfrog, self.steps, self.rwm_probability, self.jitter, *walk._parameters(dimension)]
+        walk = RWM(self.rwm_step_size or self.step_size * dimension**-0.25, None, "gcrn", self.threshold)
+        return [self.step_size, self.steps, self.rwm_probability, self.jitter, *walk._parameters(dimension)]
 
     def _workspace_size(self, dimension: int) -> int:
         return DIVERGENCES_KEPT * padded(dimension)

@@ -5,6 +5,7 @@ import pickle
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -102,10 +103,19 @@ def test_a_file_that_is_damaged_foreign_or_newer_is_refused(tmp_path, monkeypatc
                 read(path)
         assert path.read_bytes() == bad
     with monkeypatch.context() as patch:
-        patch.setattr(storage, "FORMAT_VERSION", 2)
+        patch.setattr(storage, "FORMAT_VERSION", 99)
         fit.save(path)
-    with pytest.raises(ValueError, match="format version 2"):
+    with pytest.raises(ValueError, match="format version 99"):
         cm.load(path)
+
+
+def test_a_file_of_format_1_opens_whole_and_extends():
+    fit = cm.load(Path(__file__).parents[2] / "reference/posteriors/format_1.parquet", cm.Gaussian([3], [4]))
+    assert fit.summary().loc["x[0]", ["mean", "sd", "q50"]].tolist() == pytest.approx(
+        [2.852382, 2.070524, 2.87606]
+    )
+    again = cm.posterior(cm.Gaussian([3], [4]), cm.HMC(3.0, 3), [0], replicates=9, seed=1, lag=5, k=5, m=12)
+    np.testing.assert_allclose(fit.extend(5).values, again.values)
 
 
 def test_merging_pools_the_pairs_of_runs_with_any_settings(tmp_path):

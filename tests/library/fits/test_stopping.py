@@ -34,6 +34,14 @@ def test_the_precision_is_reached_without_much_to_spare(precision):
     assert fit.precision < 1.2 * precision or "The precision is" in fit.cautions[0]
 
 
+@unreliable
+def test_a_pilot_with_a_shorter_window_predicts_the_whole_one():
+    """Its window is a fifth as long, so an unscaled variance would give five times the pairs."""
+    settings = {"precision": 0.005, "lag": 15, "k": 15, "m": 500}
+    reached = [cm.posterior(NORMAL, WALK, NORMAL.sample, **settings, seed=s).precision for s in range(10)]
+    assert 0.7 < np.mean(reached) / 0.005 < 1  # the margin alone gives 0.85, with a standard error of 0.03
+
+
 def test_the_count_for_a_precision_owes_nothing_to_the_pairs_that_count(monkeypatch):
     """So the estimate is that of a run of fixed size, and as unbiased."""
     settings = {"precision": 0.02, "lag": 15, "k": 15, "m": 60, "seed": 1}

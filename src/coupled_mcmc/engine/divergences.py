@@ -68,7 +68,7 @@ def diverging(
     records = _among_the_draws(target, records, draws)
     if (total := sum(record.total for record in records)) < enough:
         return []
-    starts = np.concatenate([np.unique(record.starts, axis=0) for record in records])
+    starts = np.concatenate([record.starts for record in records])
     places = _where(target, spaced_from_end(starts, _MOST_POINTS), draws)
     if not places and total < _COMMON * iterations:
         return []

@@ -17,7 +17,7 @@ from coupled_mcmc.engine.initial import Initial, dimension_of
 from coupled_mcmc.engine.sums import Sums
 from coupled_mcmc.kernels.base import Kernel, check_kernel
 from coupled_mcmc.kernels.preconditioning import multiply_address
-from coupled_mcmc.kernels.state import DIVERGENCES_KEPT, POSITION, STATUS_FIELDS, VECTOR_ROWS, Chains
+from coupled_mcmc.kernels.state import POSITION, SPELLS_KEPT, STATUS_FIELDS, VECTOR_ROWS, Chains
 from coupled_mcmc.numerics.handles import Handle
 from coupled_mcmc.numerics.lanes import aligned_zeros, padded
 from coupled_mcmc.numerics.random import Pool, Seed, child_seed, new_stream
@@ -241,11 +241,11 @@ class Run:
             if total
         )
 
-    def divergences(self, most: int = DIVERGENCES_KEPT) -> Divergences | None:
+    def divergences(self, most: int = SPELLS_KEPT) -> Divergences | None:
         if not (total := int(self._status["divergences"])):
             return None
-        starts = self._chains.workspace.reshape(DIVERGENCES_KEPT, -1)[: min(total, most), : self._dimension]
-        return Divergences(total, starts.copy())
+        starts = self._chains.workspace.reshape(SPELLS_KEPT, -1)[:, : self._dimension]
+        return Divergences(total, starts[: min(self._status["spells"], most)].copy())
 
     @property
     def acceptance_probabilities(self) -> float:

@@ -24,12 +24,12 @@ from coupled_mcmc.kernels.preconditioning import FORWARD, IDENTITY, TRANSPOSE, p
 from coupled_mcmc.kernels.rwm import RWM, random_walk
 from coupled_mcmc.kernels.state import (
     DIRECTION,
-    DIVERGENCES_KEPT,
     NOISE,
     POSITION,
     PROPOSAL,
     PROPOSED_GRADIENT,
     SCRATCH,
+    SPELLS_KEPT,
     STEP,
     Chains,
 )
@@ -67,11 +67,14 @@ def _higher(peak: float, value: float) -> float:
 def _record_trajectory(chains: Chains, log_acceptance: float, kinetic_rise: float) -> None:
     """Of X, before it moves. If the density fails at the end, the kinetic energy on the way tells why."""
     status, ends_in_support = chains.status, math.isfinite(log_acceptance)
-    if (-log_acceptance if ends_in_support else kinetic_rise) > _DIVERGENCE:
+    diverged = (-log_acceptance if ends_in_support else kinetic_rise) > _DIVERGENCE
+    if diverged and not status.just_diverged:  # or one stuck chain would fill the record
         start = chains.vectors[POSITION][0]
-        put(start, chains.workspace, status.divergences % DIVERGENCES_KEPT * start.size)
-        status.divergences += 1
-    elif ends_in_support:
+        put(start, chains.workspace, status.spells % SPELLS_KEPT * start.size)
+        status.spells += 1
+    status.divergences += diverged
+    status.just_diverged = diverged
+    if ends_in_support:
         status.acceptance_probabilities += math.exp(log_acceptance) if log_acceptance < 0 else 1.0
 
 
@@ -178,4 +181,4 @@ class HMC(Kernel):
         return [self.step_size, self.steps, self.rwm_probability, self.jitter, *walk._parameters(dimension)]
 
     def _workspace_size(self, dimension: int) -> int:
-        return DIVERGENCES_KEPT * padded(dimension)
+        return SPELLS_KEPT * padded(dimension)

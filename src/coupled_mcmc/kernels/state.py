@@ -27,7 +27,7 @@ from coupled_mcmc.targets.base import MODEL, Model
     VECTOR_ROWS,
 ) = range(11)
 
-DIVERGENCES_KEPT = 16
+SPELLS_KEPT = 16
 
 STATUS_FIELDS = np.dtype(
     [
@@ -54,7 +54,9 @@ STATUS_FIELDS = np.dtype(
         ("accepted", np.int64, 2),
         # Of X's trajectories, under HMC.
         ("acceptance_probabilities", np.float64),  # their sum
-        ("divergences", np.int64),  # the workspace holds the points where the latest began
+        ("divergences", np.int64),
+        ("just_diverged", np.bool_),
+        ("spells", np.int64),  # of divergences in a row; the workspace holds where the latest spells began
         ("density_evaluations", np.int64),
         ("gradient_evaluations", np.int64),
         ("undefined", np.int64, 2),  # how many points each chain has put in `Chains.undefined`

@@ -47,6 +47,10 @@ def choose_kernel(warm_up: WarmUp, trials: Trials, starts: Starts) -> tuple[Kern
         return _best_walk(warm_up, trials, starts, math.inf) or warm_up.fit(RWM, warm_up.factor), []
     trial = settled = choose_hmc(warm_up, trials)
     if starts is not warm_up.starts:
+        # Two chains from one far point could meet there, so Y waits in the target for X to come in.
+        starts = Starts(
+            warm_up.target, initial=starts.draws["initial"], settled=warm_up.starts.draws["initial"]
+        )
         trial = trials.run(
             settled.kernel, starts, _PAIRS, _FROM_AFAR * min(settled.times.mean(), warm_up.length)
         )

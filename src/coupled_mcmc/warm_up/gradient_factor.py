@@ -4,6 +4,7 @@ Along any direction, (variance of the draws / variance of the gradients)^(1/4) i
 deviation, even from a chain that has not mixed (Seyboldt, Carlson and Carpenter, arXiv:2603.18845).
 """
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -79,9 +80,11 @@ def _expense(factor: Floats, sample: Sample) -> float:
 def fit_factor(factor: Floats, earlier: Sample, later: Sample, may_be_dense: bool) -> Floats:
     """The cheapest of a diagonal factor, a dense one, and the present one with new scales."""
     diagonal = _scales(Sample(*map(np.concatenate, zip(earlier, later, strict=True))))
-    candidates = [diagonal]
-    if factor.ndim == 2:
-        candidates.append(factor * _scales(later.whitened(factor)))
-    if may_be_dense and 1 < len(factor) < 2 * len(earlier.draws):
-        candidates.append(_dense(diagonal, earlier, later))
-    return min(candidates, key=lambda each: _expense(each, later)) if candidates[1:] else diagonal
+    rivals = []
+    with suppress(ValueError):  # far from the target's mass, gradients can overflow or be too alike
+        if factor.ndim == 2:
+            rivals.append(factor * _scales(later.whitened(factor)))
+        if may_be_dense and 1 < len(factor) < 2 * len(earlier.draws):
+            rivals.append(_dense(diagonal, earlier, later))
+    rivals = [each for each in rivals if np.isfinite(each).all() and np.diag(each).all()]
+    return min([diagonal, *rivals], key=lambda each: _expense(each, later)) if rivals else diagonal

@@ -72,6 +72,7 @@ class WarmUp:
             if not self.modes:
                 self._adaptation = WalkAdaptation(target)
                 self.modes = self._adapt(chains)
+            self._check_usable(self.modes[0][0])
             self.cautions = cautions_about(self.modes, self._rival_optima, self._surface)
 
     def _first_chains(self, starts: Mapping[str, ArrayLike]) -> list[WarmUpChain]:

@@ -124,7 +124,7 @@ def test_a_shared_jitter_breaks_a_resonance():
     """In half a period, a trajectory only mirrors the gap between two chains."""
     normal, starts = cm.Gaussian(np.zeros(20), np.ones(20)), (np.ones(20), -np.ones(20))
     fixed, jittered = (
-        cm.couple(normal, cm.HMC(np.pi, 30, rwm_probability=0, jitter=jitter), *starts, 100)
+        cm.couple(normal, cm.HMC(np.pi, 300, rwm_probability=0, jitter=jitter), *starts, 100)
         for jitter in (0, 0.5)
     )
     assert fixed.squared_distance[-1] > 70

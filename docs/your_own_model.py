@@ -66,7 +66,8 @@ figure = bounds.plot()
 # ## 4. In many dimensions, give a gradient
 #
 # Without one, finite differences stand in. The estimates stay unbiased, but each gradient costs at least
-# 2 d + 1 densities. The first run checks a given gradient against the density.
+# 2 d + 1 densities. With one, the warm-up fits Hamiltonian Monte Carlo. The first run checks a given gradient
+# against the density.
 
 
 # %%

@@ -41,14 +41,17 @@ def _band(each: Judgement) -> str:
     return escape(str(each.band)).replace(" -", " $-$").replace("-0", "$-$0")
 
 
+def _worded(row: Judgement, verdict: str) -> str:
+    return _OF_HYPOTHESES.get(verdict, verdict) if row.evidence == HYPOTHESIS else verdict
+
+
 def _row(each: Judgement) -> str:
     style = {DIFFERS: r"\bfseries ", INCONCLUSIVE: r"\itshape "}.get(each.verdict, "")
     marks = r"$^\ast$" * (each.cells > 1) + r"$^\dagger$" * (each.evidence == "formula")
     ours = number(each.measurement, True).replace("~", " ")  # a long number may take two lines
-    words = _OF_HYPOTHESES if each.evidence == HYPOTHESIS else {}
-    verdict = style + words.get(each.verdict, each.verdict)
+    verdict = style + _worded(each, each.verdict)
     if each.verdict == INCONCLUSIVE and (full := each.full_run_verdict):
-        verdict += rf"\newline\upshape\scriptsize full: {words.get(full, full)}"
+        verdict += rf"\newline\upshape\scriptsize full: {_worded(each, full)}"
     cells = escape(each.claim), escape(each.published), _band(each), ours + marks, verdict
     return " & ".join([each.statement.split()[0], *cells]) + r" \\"
 
@@ -109,7 +112,8 @@ def tallies(judgements: list[Judgement]) -> dict[str, str]:
 
 
 def _item(row: Judgement, text: str) -> str:
-    return rf"\item \emph{{{escape(row.claim)}}} (\S\,{row.statement.split()[0]}). {text}"
+    section_sign = "" if row.evidence == HYPOTHESIS else r"\S\,"
+    return rf"\item \emph{{{escape(row.claim)}}} ({section_sign}{row.statement.split()[0]}). {text}"
 
 
 def _difference(rows: list[Judgement]) -> str:
@@ -128,12 +132,13 @@ def differences(judgements: list[Judgement]) -> str:
     return "\n".join(parts) or "No claim differs in this run."
 
 
+def _change(row: Judgement) -> str:
+    before, now = _worded(row, row.earlier_verdict or "no row"), _worded(row, row.verdict)
+    return _item(row, f"{escape(row.change)} Before: {before}. Now: {now}.")
+
+
 def changes(judgements: list[Judgement]) -> str:
-    items = [
-        _item(each, f"{escape(each.change)} Before: {each.earlier_verdict or 'no row'}. Now: {each.verdict}.")
-        for each in judgements
-        if each.change
-    ]
+    items = [_change(each) for each in judgements if each.change]
     return _listed(items, "No row was changed after its run.")
 
 

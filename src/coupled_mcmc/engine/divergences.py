@@ -76,6 +76,7 @@ def diverging(
     return [
         f"{total:,} of {iterations:,} iterations had a divergent trajectory{where}. The target curves too "
         "sharply there, so the chains may miss mass, and estimates can be off by many standard errors. The "
-        "usual cause is a hierarchy whose scale can be small: write its effects in non-centred form, as "
-        "mean + scale * z with z standard normal. Otherwise tighten the priors, or give HMC more steps."
+        "usual remedy is to reparameterise. If the scale of a hierarchy is low there, write its effects in "
+        "non-centred form, as mean + scale * z with z standard normal; if it is high, in centred form. "
+        "Otherwise tighten the priors, or give HMC more steps."
     ]

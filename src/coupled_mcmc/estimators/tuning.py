@@ -1,6 +1,9 @@
 """Choose a step size and a preconditioner from a warm-up."""
 
+from dataclasses import replace
 from typing import Any, TypeVar, cast
+
+import numpy as np
 
 from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, warn
@@ -56,7 +59,7 @@ def tune(
     """
     check_target("target", target)
     if kernel not in (RWM, MALA, HMC):
-        raise ValueError(f"kernel must be the class RWM or MALA or HMC, not {kernel!r}")
+        raise ValueError(f"kernel must be the class RWM, MALA or HMC, not {kernel!r}")
     if kernel is HMC and not (target._has_gradient and preconditioner):
         raise ValueError("to tune HMC, give the target a gradient, and leave preconditioner other than None")
     dense = preconditioner is not None and _DENSE[checks.choice("preconditioner", preconditioner, _DENSE)]
@@ -76,6 +79,8 @@ def tune(
                 )
             trial = choose_hmc(warm_up, Trials(target, child_seed(seed, 0, 0), Workers(1)))
             fitted, diverging = trial.kernel, trial.pairs.diverging(trial.outcomes)
+            if dense and warm_up.factor.ndim == 1:
+                fitted = replace(fitted, preconditioner=np.diag(warm_up.factor))
         else:
             warm_up = WarmUp(target, starts, seed, WalkAdaptation(target, dense, iterations))
             fitted, diverging = warm_up.fit(kind, None if preconditioner is None else warm_up.factor), []

@@ -9,7 +9,7 @@ import numpy as np
 from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, warn
 from coupled_mcmc.engine.measure import MeasureSums
-from coupled_mcmc.engine.plan import PairPlan
+from coupled_mcmc.engine.plan import Outcome, PairPlan
 from coupled_mcmc.engine.run import check_problem
 from coupled_mcmc.engine.starts import Starts
 from coupled_mcmc.engine.workers import Workers
@@ -58,6 +58,13 @@ def _shortened(window: Window) -> Window:
     return window._replace(m=min(window.m, window.k + length - 1))
 
 
+def _corrections_matter(outcomes: list[Outcome]) -> bool:
+    """Their variance does not fall so, and a shortened window then says little of the whole."""
+    measures = Measures([outcome.value for outcome in outcomes])
+    corrections = measures.means - measures.window_means
+    return bool(np.any(corrections.std(axis=0) > 0.5 * measures.window_means.std(axis=0)))
+
+
 class Growth:
     """Runs further pairs of a record's first set."""
 
@@ -98,23 +105,29 @@ class Growth:
         pairs = self._pairs
         if pairs.pilot_variance is None:
             window = _shortened(pairs.window)
-            outcomes = self._experiment.rehearse(self._plan_for(window), _PILOT_PAIRS)
-            pairs.setup_cost = self._experiment.cost
+            outcomes = self._rehearse(window)
             if not outcomes:  # an earlier pilot failed, and the main run will say why
                 return _FEWEST_PAIRS
-            if outcomes[-1].value is None:
-                raise ValueError(
-                    f"a pilot pair did not meet within {pairs.cap:,} iterations, so no number of pairs "
-                    f"is sure to reach a precision. {outcomes[-1].why_unmet}"
-                )
-            diverging = self._experiment.pairs.diverging(outcomes)
+            if window != pairs.window and _corrections_matter(outcomes):
+                window, outcomes = pairs.window, self._rehearse(pairs.window)
             worst = Measures([outcome.value for outcome in outcomes]).worst_precision(self._record.constant)
             pairs.pilot_variance = len(outcomes) * worst**2 * window.length / pairs.window.length
-            if diverging and pairs.pilot_variance > _LONG_RUN * precision**2:  # there is time to think again
-                warn(f"In the pilot, {diverging[0]}", ReliabilityWarning)
+            if pairs.pilot_variance > _LONG_RUN * precision**2:  # while there is time to think again
+                for caution in self._experiment.pairs.diverging(outcomes):
+                    warn(f"In the pilot, {caution}", ReliabilityWarning)
         return max(
             _FEWEST_PAIRS, math.ceil(min(_MARGIN * pairs.pilot_variance / precision / precision, 1e18))
         )
+
+    def _rehearse(self, window: Window) -> list[Outcome]:
+        outcomes = self._experiment.rehearse(self._plan_for(window), _PILOT_PAIRS)
+        self._pairs.setup_cost = self._experiment.cost
+        if outcomes and outcomes[-1].value is None:
+            raise ValueError(
+                f"a pilot pair did not meet within {self._pairs.cap:,} iterations, so no number of pairs "
+                f"is sure to reach a precision. {outcomes[-1].why_unmet}"
+            )
+        return outcomes
 
     @property
     def most_in_memory(self) -> int:

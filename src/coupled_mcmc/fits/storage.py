@@ -189,6 +189,8 @@ def _group_size(record: Record) -> int:
 
 def write(record: Record, path: Path) -> None:
     """The file appears whole or not at all, so a kill leaves the earlier one."""
+    if not path.parent.is_dir():
+        raise FileNotFoundError(f"cannot save {path}, as there is no folder {path.parent}")
     schema = _SCHEMA.with_metadata({_KEY: json.dumps(_describe(record), default=_encode)})
     partial, size = path.with_name(f"{path.name}.partial"), _group_size(record)
     try:

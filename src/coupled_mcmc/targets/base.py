@@ -173,6 +173,6 @@ def check_target(name: str, target: Any) -> BaseTarget:
     if not isinstance(target, BaseTarget):
         raise TypeError(
             f"{name} must be a target, not a {type(target).__name__}; "
-            "wrap your own functions in Target(log_density, dimension=...)"
+            "wrap your own functions in Target(log_density, dimension=...), or a PyMC model in from_pymc"
         )
     return target

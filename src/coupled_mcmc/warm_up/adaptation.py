@@ -48,6 +48,10 @@ class Adaptation:
         """Give the mode's chains a common factor, from their latest draws."""
         raise NotImplementedError
 
+    def scout(self, chain: WarmUpChain, surface: Surface, seed: Seed) -> tuple[list[WarmUpChain], Cost]:
+        """Further chains for the last of the usual rounds, which may lie in modes that no start led to."""
+        return [], Cost()
+
     def suits(self, mode: Mode) -> bool:
         """False if the latest round shows that a walk would do better."""
         return True

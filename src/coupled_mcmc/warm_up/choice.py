@@ -19,7 +19,7 @@ _PAIRS = 40
 _SINGLE_PER_PAIRED = 10  # iterations of one chain for each of the pair, in the default window
 _MALA_HANDICAP = 5  # it can stick in tails that a short trial does not visit, and a few pairs then dominate
 _FROM_AFAR = 50  # mean meeting times, after which HMC counts as stuck at the given starts
-_HMC_ADVANTAGE = 10  # its chain mixes several times in a meeting time, and a walk's about once
+_HMC_ADVANTAGE = 10  # within one mode, it mixes several times in a meeting time, and a walk about once
 
 
 def trial_cap(dimension: int) -> int:
@@ -32,7 +32,9 @@ def _walks(warm_up: WarmUp) -> Iterator[tuple[type[Kernel], Callable[[], Kernel]
     if not warm_up.target._has_gradient:
         yield RWM, lambda: replace(walk(), coupling="reflection")  # the one good coupling that needs none
     yield MALA, lambda: warm_up.fit(MALA, warm_up.factor)
-    if len(warm_up.modes) > 1:  # steps as wide as all the modes together can jump between them
+    if (
+        warm_up.cautions
+    ):  # there may be several modes, and steps as wide as all together can jump between them
         wide = refit_factor(warm_up.dense_factor, [warm_up.draws()])
         yield RWM, lambda: RWM(walk().step_size / 2, wide, coupling="reflection")
     yield RWM, walk
@@ -48,13 +50,12 @@ def choose_kernel(warm_up: WarmUp, trials: Trials, starts: Starts) -> tuple[Kern
     trial = settled = choose_hmc(warm_up, trials)
     if starts is not warm_up.starts:
         # Two chains from one far point could meet there, so Y waits in the target for X to come in.
-        starts = Starts(
-            warm_up.target, initial=starts.draws["initial"], settled=warm_up.starts.draws["initial"]
-        )
-        trial = trials.run(
-            settled.kernel, starts, _PAIRS, _FROM_AFAR * min(settled.times.mean(), warm_up.length)
-        )
-    expense = trial.times.max() * (trial.kernel.steps + 1) * (_SINGLE_PER_PAIRED + 2) / _HMC_ADVANTAGE
+        given, typical = starts.draws["initial"], warm_up.starts.draws["initial"]
+        starts = Starts(warm_up.target, initial=given, typical=typical)
+        cap = _FROM_AFAR * min(settled.times.mean(), warm_up.length)
+        trial = trials.run(settled.kernel, starts, _PAIRS, cap)
+    expense = trial.times.max() * (trial.kernel.steps + 1) * (_SINGLE_PER_PAIRED + 2)
+    expense /= 1 if warm_up.cautions else _HMC_ADVANTAGE
     walk = _best_walk(warm_up, trials, starts, expense)
     if walk is None and expense < math.inf:
         return trial.kernel, []

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from coupled_mcmc.checks import Floats
+from coupled_mcmc.engine.chains import run_chain
 from coupled_mcmc.engine.cost import Cost
 from coupled_mcmc.engine.run import Run
 from coupled_mcmc.kernels.hmc import HMC
@@ -25,7 +27,8 @@ _MOST_UPDATES = 40  # of the step size, in one run
 _SHORTEST_STEP, _MOST_STEPS = 1e-3, 1024
 # Where the step falls below these shares of what curvature allows, something else causes the rejections.
 _LEAST_REACH, _USELESS_REACH = 0.2, 0.06
-_LARGEST_DENSE = 1500
+_FEW_DIMENSIONS, _LARGEST_DENSE = 30, 1500
+_SCOUTING = 30_000  # iterations, times the dimension
 
 
 class DualAveraging:
@@ -107,14 +110,14 @@ def _halves(mode: Mode) -> Iterator[Sample]:
 
 
 class HamiltonianAdaptation(Adaptation):
-    """`dense` says whether the factor must be so; by default it is wherever that pays."""
+    """The factor is dense where that pays. `dense` allows or forbids it in any dimension."""
 
     def __init__(self, target: BaseTarget, dense: bool | None = None) -> None:
         dimension = target.dimension
         self.dense = dimension <= LARGEST_DENSE and dense is not False
         self._may_be_dense = dimension <= _LARGEST_DENSE if dense is None else dense
         self.lengths = [25, 25, *(25 * 2**doublings for doublings in range(11))]
-        self.usual_rounds = 6 if dimension <= 30 else 7  # a larger dense factor needs more draws to pay
+        self.usual_rounds = 6 if dimension <= _FEW_DIMENSIONS else 7  # a large dense factor needs more draws
         self.most_evaluations = max(400_000, 4000 * dimension)
 
     def run(self, chain: WarmUpChain, length: int, surface: Surface, seeds: Iterator[Seed]) -> Cost:
@@ -137,5 +140,19 @@ class HamiltonianAdaptation(Adaptation):
         for chain in mode:
             chain.steps = steps
 
+    def scout(self, chain: WarmUpChain, surface: Surface, seed: Seed) -> tuple[list[WarmUpChain], Cost]:
+        """In few dimensions, a long walk can fall into a narrow mode that HMC's short rounds would miss."""
+        dimension = chain.x.size
+        if dimension > _FEW_DIMENSIONS:
+            return [], Cost()
+        # HMC's own walk, which saves compiling RWM.
+        walk = HMC(1.0, 1, chain.factor, rwm_probability=1, rwm_step_size=3 / math.sqrt(dimension))
+        length = _SCOUTING // dimension
+        run, draws = run_chain(surface.target, walk, chain.x, length, seed, thin=length // 50)
+        return [replace(chain, x=max(draws, key=surface.log_density))], run.cost
+
     def suits(self, mode: Mode) -> bool:
-        return mode[0].reach > _USELESS_REACH and mode[0].step_size > _SHORTEST_STEP
+        """The gradients of a proper density also point back towards its mean, on average."""
+        chain = mode[0]
+        pulls_back = np.sum((chain.draws - chain.draws.mean(axis=0)) * chain.gradients) < 0
+        return bool(pulls_back and chain.reach > _USELESS_REACH and chain.step_size > _SHORTEST_STEP)

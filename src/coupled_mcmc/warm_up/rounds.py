@@ -99,12 +99,14 @@ class WarmUp:
         for doublings, self.length in enumerate(adaptation.lengths, start=1 - adaptation.usual_rounds):
             if doublings >= 0 and len(self._rival_optima) > 1:  # a rare hop may have left a mode empty
                 chains = [*chains[: 2 * CHAINS], *map(replace, self._rival_optima)]
+            if doublings == 0:
+                chains += self._scouts(chains[0])
             modes = self._round(chains)
             if doublings >= -3:  # by now a chain has had time to reach its typical log density
                 margin = search.NEGLIGIBLE * (1 + max(0, -doublings))
                 least = log_mass(modes[0]) - margin
                 modes = [mode for mode in modes if log_mass(mode) >= least]
-            if doublings >= 0 and not any(map(adaptation.suits, modes)):
+            if doublings >= 0 and not adaptation.suits(modes[0]):
                 return []
             least_doublings = 1 if len(modes) > 1 else 0  # separate modes get one more round to merge
             is_settled = max(map(between_variance_share, modes)) < _SETTLED
@@ -114,6 +116,12 @@ class WarmUp:
             chains = [chain for mode in modes for chain in mode]
             chains += [replace(chains[0]) for _ in range(CHAINS - len(chains))]
         return modes
+
+    def _scouts(self, chain: WarmUpChain) -> list[WarmUpChain]:
+        self._check_usable(chain)
+        scouts, cost = self._adaptation.scout(chain, self._surface, next(self._seeds))
+        self._spent += cost
+        return scouts
 
     def _round(self, chains: list[WarmUpChain]) -> list[Mode]:
         moved, failure = [], None

@@ -15,7 +15,8 @@ from coupled_mcmc.warm_up.trials import Trial, Trials
 _PAIRS = 16
 _RWM_PROBABILITY = 0.2
 _QUICK = 40  # a mean meeting time that no other integration time would shorten much
-_HALVED, _DOUBLED = 1.15, 0.6  # the most that it may become, in proportion, if the time is to change so
+# The time is halved while pairs meet about as soon, or else doubled while they meet in little over half.
+_CHANGES = (0.5, 1.15), (2, 0.6)
 _RARE, _SHORTENINGS = 0.002, 3  # a share of divergent trajectories, and the tries to get below it
 
 
@@ -34,31 +35,28 @@ def _diverges(trial: Trial) -> bool:
 def choose_hmc(warm_up: WarmUp, trials: Trials) -> Trial:
     mode, step_size = warm_up.modes[0], warm_up.fit_leapfrog()
     time, longest = first_time(mode), 1.2 * UNIT_TIME * width(mode)
-    if 1.5 * (limit := most_steps(mode, time) * mode[0].step_size) < time:
-        time = longest = limit
+    affordable = most_steps(mode, time) * mode[0].step_size
+    if affordable < time / 1.5:
+        time = longest = affordable
 
     def trial(time: float, most_mean: float = math.inf) -> Trial:
         cap = min(10 * warm_up.length, 4 * most_mean)
         return trials.run(_kernel(warm_up, time, step_size), warm_up.starts, _PAIRS, cap)
 
-    best = first = trial(time)
+    best = trial(time)
     for _ in range(_SHORTENINGS):
         if _diverges(best):
             step_size *= 0.7
-            best = first = trial(time)
+            best = trial(time)
 
-    while best.times.mean() > _QUICK and best.kernel.steps > 1:
-        goal = _HALVED * best.times.mean()
-        if (shorter := trial(time / 2, goal)).times.mean() > goal:
+    first = best
+    for ratio, most_change in _CHANGES:
+        while best.times.mean() > _QUICK and step_size / 2 < ratio * time < longest:
+            goal = most_change * best.times.mean()
+            rival = trial(ratio * time, goal)
+            if rival.times.mean() > goal:
+                break
+            best, time = rival, ratio * time
+        if best is not first:
             break
-        best, time = shorter, time / 2
-    while (
-        _QUICK < best.times.mean() < math.inf
-        and first.kernel.steps <= best.kernel.steps
-        and 2 * time < longest
-    ):
-        goal = _DOUBLED * best.times.mean()
-        if (longer := trial(2 * time, goal)).times.mean() > goal:
-            break
-        best, time = longer, 2 * time
     return best

@@ -109,6 +109,11 @@ def test_a_file_that_is_damaged_foreign_or_newer_is_refused(tmp_path, monkeypatc
         cm.load(path)
 
 
+def test_saving_into_a_missing_folder_names_it(tmp_path):
+    with pytest.raises(FileNotFoundError, match=r"no folder .*absent$"):
+        run().save(tmp_path / "absent" / "fit")
+
+
 def test_a_file_of_format_1_opens_whole_and_extends():
     fit = cm.load(Path(__file__).parents[2] / "reference/posteriors/format_1.parquet", cm.Gaussian([3], [4]))
     assert fit.summary().loc["x[0]", ["mean", "sd", "q50"]].tolist() == pytest.approx(

@@ -42,6 +42,16 @@ def test_a_pilot_with_a_shorter_window_predicts_the_whole_one():
     assert 0.7 < np.mean(reached) / 0.005 < 1  # the margin alone gives 0.85, with a standard error of 0.03
 
 
+@unreliable
+def test_a_pilot_keeps_the_whole_window_if_the_corrections_matter(monkeypatch):
+    def count():
+        return cm.posterior(**SKEWED | {"initial": [-30.0], "m": 500}, precision=0.02, seed=1).replicates
+
+    by_default = count()
+    monkeypatch.setattr("coupled_mcmc.fits.growth._shortened", lambda window: window)
+    assert by_default == count() > 50
+
+
 def test_the_count_for_a_precision_owes_nothing_to_the_pairs_that_count(monkeypatch):
     """So the estimate is that of a run of fixed size, and as unbiased."""
     settings = {"precision": 0.02, "lag": 15, "k": 15, "m": 60, "seed": 1}

@@ -115,6 +115,7 @@ def test_the_time_is_cut_where_long_trajectories_are_chaotic(monkeypatch):
     variances = 0.25 + np.exp(2 * grid)
     weights = special.softmax(-(y @ y) / variances / 2 - 6 * np.log(variances) - grid**2 / 2)
     monkeypatch.setattr("coupled_mcmc.warm_up.trajectory.first_time", lambda _: 40.0)
+    monkeypatch.setattr("coupled_mcmc.warm_up.trajectory.width", lambda _: 30.0)
     result = cm.unbiased_mean(cm.Target(log_density, gradient, 13), replicates=40)
     assert result.kernel.integration_time < 8
     assert_mean(result.values[:, 0], weights @ grid)
@@ -171,6 +172,22 @@ def test_a_second_mode_is_never_hidden(dimension, distance, weight):
     warm_up = WarmUp(cm.Target(log_density, gradient, dimension), {}, np.random.SeedSequence(1))
     assert "2 separate places" in warm_up.cautions[0]
     assert len(np.unique(np.sign(warm_up.draws().mean(axis=1)))) == 2
+
+
+def test_a_narrow_mode_that_no_climb_reaches_is_usually_found():
+    """Half the mass lies 4 standard deviations out, with a width of 0.05."""
+
+    def parts(x):
+        return -(x[0] ** 2) / 2, -200 * (x[0] - 4) ** 2 + np.log(20)
+
+    def gradient(x):
+        wide, narrow = parts(x)
+        share = np.exp(wide - np.logaddexp(wide, narrow))
+        return -share * x - (1 - share) * 400 * (x - 4)
+
+    target = cm.Target(lambda x: np.logaddexp(*parts(x)), gradient, 1, check_gradient=False)
+    found = [bool(WarmUp(target, {}, np.random.SeedSequence(seed)).cautions) for seed in range(20)]
+    assert sum(found) >= 15  # nearly all; HMC's rounds alone find about 3
 
 
 @pytest.mark.parametrize(

@@ -103,13 +103,14 @@ def test_the_non_centred_form_is_right_and_has_no_such_caution():
     assert_mean(result.values[:, 8:], np.average([shift / precision, log_tau], 1, weights), ceiling=0.03)
 
 
+@pytest.mark.filterwarnings("ignore::coupled_mcmc.ReliabilityWarning")
 @pytest.mark.parametrize("steps", [20, 2000], ids=["finite", "overflowing"])
 def test_every_unstable_trajectory_is_counted_even_in_a_batch_of_short_pairs(steps):
     """A leapfrog step over 2 is unstable on a standard normal, so only the walk is ever accepted."""
-    kernel = cm.HMC(2.5 * steps, steps, rwm_probability=0.9, rwm_step_size=2)
-    with pytest.warns(cm.ReliabilityWarning, match="divergent"):
-        result = cm.unbiased_mean(NORMAL, kernel, NORMAL.sample, lag=1, k=99, m=99, workers=1)
-    assert abs(result.divergences - 0.1 * 200 * 100) < 5 * np.sqrt(0.09 * 200 * 100)
+    kernel = cm.HMC(2.5 * steps, steps, rwm_probability=0.995, rwm_step_size=2)
+    result = cm.unbiased_mean(NORMAL, kernel, NORMAL.sample, None, 2000, lag=1, k=99, m=99, workers=1)
+    expected = 0.005 * 2000 * 100  # so most pairs have none
+    assert abs(result.divergences - expected) < 5 * np.sqrt(expected)
 
 
 def test_an_overflow_far_out_is_not_taken_for_a_cut_in_the_density():

@@ -34,7 +34,7 @@ from coupled_mcmc.kernels.state import (
     Chains,
 )
 from coupled_mcmc.numerics.jit import entry, inline
-from coupled_mcmc.numerics.lanes import LANES, load, padded, store
+from coupled_mcmc.numerics.lanes import LANES, load, padded, repeat, store, total
 from coupled_mcmc.numerics.linear import add_multiple, copy, dot
 from coupled_mcmc.numerics.random import fill_normal, log_uniform
 
@@ -42,20 +42,25 @@ _DIVERGENCE = 1000.0  # a rise in energy, as in Stan
 
 
 @inline
-def _kick_and_drift(chains: Chains, gradients: Floats, kick: float, step_size: float, count: int) -> None:
+def _kick_and_drift(chains: Chains, gradients: Floats, kick: float, step_size: float, count: int) -> float:
+    """Return X's kinetic energy during the drift."""
     momenta, points = chains.vectors[NOISE], chains.vectors[PROPOSAL]
     if chains.status.preconditioning == IDENTITY:  # one pass in place of two
-        for chain in range(count):
+        squares = repeat(0.0)
+        for chain in range(count - 1, -1, -1):  # X comes last, so that its squares remain
+            squares = repeat(0.0)
             for i in range(0, points.shape[1], LANES):
                 momentum = load(momenta[chain], i) + kick * load(gradients[chain], i)
+                squares += momentum * momentum
                 store(momenta[chain], i, momentum)
                 store(points[chain], i, load(points[chain], i) + step_size * momentum)
-        return
+        return 0.5 * total(squares)
     for chain in range(count):
         add_multiple(momenta[chain], kick, gradients[chain], momenta[chain])
     velocities = chains.vectors[precondition(chains, FORWARD, NOISE, DIRECTION, 0, count)]
     for chain in range(count):
         add_multiple(points[chain], step_size, velocities[chain], points[chain])
+    return 0.5 * dot(momenta[0], momenta[0])
 
 
 @inline
@@ -94,8 +99,8 @@ def _trajectory(chains: Chains, step_size: float, steps: int, count: int) -> Non
         if leapfrog:
             evaluate_gradients(chains, PROPOSAL, PROPOSED_GRADIENT, 0, count, False)
             gradients = vectors[precondition(chains, TRANSPOSE, PROPOSED_GRADIENT, SCRATCH, 0, count)]
-        _kick_and_drift(chains, gradients, step_size if leapfrog else 0.5 * step_size, step_size, count)
-        peak = _higher(peak, 0.5 * dot(momenta[0], momenta[0]))
+        kick = step_size if leapfrog else 0.5 * step_size
+        peak = _higher(peak, _kick_and_drift(chains, gradients, kick, step_size, count))
     evaluate_proposals(chains, 0, count)
     gradients = vectors[proposed_gradients(chains, count)]
     for chain in range(count):

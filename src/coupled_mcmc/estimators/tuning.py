@@ -26,6 +26,20 @@ Tuned = TypeVar("Tuned", RWM, MALA, HMC)
 _DENSE = {"auto": None, "full": True, "diagonal": False}
 
 
+def _fit_hmc(warm_up: WarmUp, seed: np.random.SeedSequence, dense: bool | None) -> tuple[Any, list[str]]:
+    """The kernel, and any caution about its divergences."""
+    if not warm_up.is_hamiltonian:
+        raise ValueError(
+            "HMC does not suit this target: its trajectories cross an edge or a jump of the density, "
+            "or the gradient is wrong. Tune RWM or MALA, or transform the parameters"
+        )
+    trial = choose_hmc(warm_up, Trials(warm_up.target, seed, Workers(1)))
+    kernel = trial.kernel
+    if dense and warm_up.factor.ndim == 1:
+        kernel = replace(kernel, preconditioner=np.diag(warm_up.factor))
+    return kernel, trial.pairs.diverging(trial.outcomes)
+
+
 def tune(
     target: BaseTarget,
     start: Start | None = None,
@@ -72,15 +86,7 @@ def tune(
     with one_blas_thread():
         if kind is HMC:
             warm_up = WarmUp(target, starts, seed, HamiltonianAdaptation(target, dense))
-            if not warm_up.is_hamiltonian:
-                raise ValueError(
-                    "HMC does not suit this target: its trajectories cross an edge or a jump of the density, "
-                    "or the gradient is wrong. Tune RWM or MALA, or transform the parameters"
-                )
-            trial = choose_hmc(warm_up, Trials(target, child_seed(seed, 0, 0), Workers(1)))
-            fitted, diverging = trial.kernel, trial.pairs.diverging(trial.outcomes)
-            if dense and warm_up.factor.ndim == 1:
-                fitted = replace(fitted, preconditioner=np.diag(warm_up.factor))
+            fitted, diverging = _fit_hmc(warm_up, child_seed(seed, 0, 0), dense)
         else:
             warm_up = WarmUp(target, starts, seed, WalkAdaptation(target, dense, iterations))
             fitted, diverging = warm_up.fit(kind, None if preconditioner is None else warm_up.factor), []

@@ -71,7 +71,6 @@ class Growth:
     def __init__(self, record: Record, experiment: Experiment) -> None:
         self._record, self._pairs, self._experiment = record, record.sets[0], experiment
         self._statistic = experiment.statistic(None)
-        self._plan = self._plan_for(self._pairs.window)
         self._floats_per_pair = (self._pairs.kept_states + 8) * (self._statistic.outputs + 2) + 200
 
     def _plan_for(self, window: Window) -> PairPlan:
@@ -139,11 +138,12 @@ class Growth:
         remedy = "ask for fewer pairs or less precision, or lower kept_states"
         checks.fits_in_memory(count * self._floats_per_pair, f"{count:,} pairs", remedy)
         pairs.run_cautions = list(dict.fromkeys([*pairs.run_cautions, _UNFINISHED]))  # until it concludes
+        plan = self._plan_for(pairs.window)
         save = partial(checkpoint.write_if_due, self._record) if checkpoint else None
         try:
             try:
                 experiment.run(
-                    self._plan, count, "posterior", outcomes=pairs.outcomes, seconds=seconds, on_pair=save
+                    plan, count, "posterior", outcomes=pairs.outcomes, seconds=seconds, on_pair=save
                 )
             except KeyboardInterrupt:
                 if len(pairs.outcomes) < 2:

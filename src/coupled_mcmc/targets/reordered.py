@@ -68,7 +68,7 @@ class Reordered(BaseTarget):
         self._data, self._cache_size = self._order.astype(np.float64), 2 * padded(self.dimension)
         self._contexts, self._gradient_price = original._contexts, original._gradient_price
         self._functions = original._functions
-        self._entries = _log_density, _given_gradient if self._gradient_price == 1 else _differences
+        self._entries = _log_density, _given_gradient if self._has_gradient else _differences
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Reordered, (self._original, self._order)

@@ -32,9 +32,7 @@ def _walks(warm_up: WarmUp) -> Iterator[tuple[type[Kernel], Callable[[], Kernel]
     if not warm_up.target._has_gradient:
         yield RWM, lambda: replace(walk(), coupling="reflection")  # the one good coupling that needs none
     yield MALA, lambda: warm_up.fit(MALA, warm_up.factor)
-    if (
-        warm_up.cautions
-    ):  # there may be several modes, and steps as wide as all together can jump between them
+    if warm_up.cautions:  # there may be several modes, and steps as wide as them all can jump between them
         wide = refit_factor(warm_up.dense_factor, [warm_up.draws()])
         yield RWM, lambda: RWM(walk().step_size / 2, wide, coupling="reflection")
     yield RWM, walk

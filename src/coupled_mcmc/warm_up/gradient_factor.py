@@ -18,39 +18,41 @@ _RIDGE = 1e-8
 _DENSE_DOUBLES = 400  # the dimension at which a dense factor costs about as much as a cheap gradient
 
 
-class Sample(NamedTuple):
+class Stretch(NamedTuple):
+    """Some of a round's draws, and the gradient at each."""
+
     draws: Floats
     gradients: Floats
 
-    def whitened(self, factor: Floats) -> "Sample":
+    def whitened(self, factor: Floats) -> "Stretch":
         draws, gradients = (rows - rows.mean(axis=0) for rows in self)
-        return Sample(whiten(factor, draws), scale_gradient(factor, gradients))
+        return Stretch(whiten(factor, draws), scale_gradient(factor, gradients))
 
 
-def _scales(sample: Sample) -> Floats:
-    spread, steepness = (rows.std(axis=0) for rows in sample)
+def _scales(stretch: Stretch) -> Floats:
+    spread, steepness = (rows.std(axis=0) for rows in stretch)
     scales = np.fmin(np.sqrt(spread / steepness), _WIDEST * spread)
     return np.where(scales > 0, scales, 1.0)
 
 
-def _power(symmetric: Floats, exponent: float) -> Floats:
+def _square_root(symmetric: Floats) -> Floats:
     values, vectors = np.linalg.eigh(symmetric)
-    return vectors * np.maximum(values, 1e-15 * values[-1]) ** exponent @ vectors.T
+    return vectors * np.maximum(values, 1e-15 * values[-1]) ** 0.5 @ vectors.T
 
 
-def _axes(sample: Sample) -> Floats:
+def _axes(stretch: Stretch) -> Floats:
     """The eigenvectors of the S for which S cov(gradients) S = cov(draws)."""
-    ridge = _RIDGE * np.eye(sample.draws.shape[1])
-    of_draws, of_gradients = (rows.T @ rows / len(rows) + ridge for rows in sample)
+    ridge = _RIDGE * np.eye(stretch.draws.shape[1])
+    of_draws, of_gradients = (rows.T @ rows / len(rows) + ridge for rows in stretch)
     root = np.linalg.cholesky(of_gradients + 1e-12 * np.trace(of_gradients) * np.eye(len(ridge)))
     inverse = linalg.solve_triangular(root, np.eye(len(root)), lower=True)
-    return np.linalg.eigh(inverse.T @ _power(root.T @ of_draws @ root, 0.5) @ inverse)[1]
+    return np.linalg.eigh(inverse.T @ _square_root(root.T @ of_draws @ root) @ inverse)[1]
 
 
-def _dense(diagonal: Floats, earlier: Sample, later: Sample) -> Floats:
+def _dense(diagonal: Floats, earlier: Stretch, later: Stretch) -> Floats:
     """Axes from the earlier draws, and their scales from the later: an axis that was noise does no harm."""
     axes = _axes(earlier.whitened(diagonal))
-    scales = _scales(Sample(*(rows @ axes for rows in later.whitened(diagonal))))
+    scales = _scales(Stretch(*(rows @ axes for rows in later.whitened(diagonal))))
     triangle = linalg.qr((axes * scales).T, mode="r")[0].T
     return diagonal[:, np.newaxis] * triangle * np.sign(np.diag(triangle))
 
@@ -70,16 +72,16 @@ def stiffness(whitened_gradients: Floats) -> float:
     return float(np.sqrt(np.linalg.norm(_gram(whitened_gradients))))
 
 
-def _expense(factor: Floats, sample: Sample) -> float:
+def _expense(factor: Floats, stretch: Stretch) -> float:
     """Of one trajectory across the widest direction (Langmore et al., arXiv:1905.09813)."""
-    draws, gradients = sample.whitened(factor)
+    draws, gradients = stretch.whitened(factor)
     steps = widest_spread(draws) * stiffness(gradients)
     return float(steps * (1 + len(factor) / _DENSE_DOUBLES * (factor.ndim == 2)))
 
 
-def fit_factor(factor: Floats, earlier: Sample, later: Sample, may_be_dense: bool) -> Floats:
+def fit_factor(factor: Floats, earlier: Stretch, later: Stretch, may_be_dense: bool) -> Floats:
     """The cheapest of a diagonal factor, a dense one, and the present one with new scales."""
-    diagonal = _scales(Sample(*map(np.concatenate, zip(earlier, later, strict=True))))
+    diagonal = _scales(Stretch(*map(np.concatenate, zip(earlier, later, strict=True))))
     rivals = []
     with suppress(ValueError):  # far from the target's mass, gradients can overflow or be too alike
         if factor.ndim == 2:

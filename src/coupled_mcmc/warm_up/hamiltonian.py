@@ -16,7 +16,7 @@ from coupled_mcmc.numerics.random import Seed
 from coupled_mcmc.targets.base import BaseTarget
 from coupled_mcmc.targets.surface import Surface
 from coupled_mcmc.warm_up.adaptation import LARGEST_DENSE, Adaptation
-from coupled_mcmc.warm_up.gradient_factor import Sample, fit_factor, stiffness, widest_spread
+from coupled_mcmc.warm_up.gradient_factor import Stretch, fit_factor, stiffness, widest_spread
 from coupled_mcmc.warm_up.modes import Mode, WarmUpChain
 
 JITTER = 0.5
@@ -102,11 +102,11 @@ def most_steps(mode: Mode, time: float) -> int:
     return min(math.ceil(time / step_size), _MOST_STEPS)
 
 
-def _halves(mode: Mode) -> Iterator[Sample]:
+def _halves(mode: Mode) -> Iterator[Stretch]:
     middle = len(mode[0].draws) // 2
     for half in slice(middle), slice(middle, None):
         draws = np.concatenate([chain.draws[half] for chain in mode])
-        yield Sample(draws, np.concatenate([chain.gradients[half] for chain in mode]))
+        yield Stretch(draws, np.concatenate([chain.gradients[half] for chain in mode]))
 
 
 class HamiltonianAdaptation(Adaptation):

@@ -96,7 +96,8 @@ class WarmUp:
     def _adapt(self, chains: list[WarmUpChain]) -> list[Mode]:
         """No modes if the adaptation does not suit. `doublings` counts from the last of the usual rounds."""
         adaptation = self._adaptation
-        for doublings, self.length in enumerate(adaptation.lengths, start=1 - adaptation.usual_rounds):
+        for doublings, length in enumerate(adaptation.lengths, start=1 - adaptation.usual_rounds):
+            self.length = length
             if doublings >= 0 and len(self._rival_optima) > 1:  # a rare hop may have left a mode empty
                 chains = [*chains[: 2 * CHAINS], *map(replace, self._rival_optima)]
             if doublings == 0:

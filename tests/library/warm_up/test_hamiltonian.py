@@ -8,7 +8,7 @@ from monte_carlo import assert_mean
 from scipy import linalg, special
 
 import coupled_mcmc as cm
-from coupled_mcmc.warm_up.gradient_factor import Sample, fit_factor
+from coupled_mcmc.warm_up.gradient_factor import Stretch, fit_factor
 from coupled_mcmc.warm_up.hamiltonian import DualAveraging
 from coupled_mcmc.warm_up.rounds import WarmUp
 
@@ -38,7 +38,7 @@ def test_draws_from_anywhere_and_their_gradients_give_a_gaussians_covariance(dim
     generator = np.random.default_rng(seed)
     covariance = rotated(np.geomspace(10**-digits, 1, dimension), generator)
     draws = 5 + 3 * generator.normal(size=(2, 60, dimension))  # nothing like the target's
-    earlier, later = (Sample(each, -np.linalg.solve(covariance, each.T).T) for each in draws)
+    earlier, later = (Stretch(each, -np.linalg.solve(covariance, each.T).T) for each in draws)
     factor = fit_factor(np.ones(dimension), earlier, later, may_be_dense=True)
     if factor.ndim == 2:  # a rotation can be so slight that a diagonal is as good
         np.testing.assert_allclose(linalg.eigvalsh(covariance, factor @ factor.T), 1, rtol=0.05)

@@ -44,7 +44,7 @@ def _axes(stretch: Stretch) -> Floats:
     """The eigenvectors of the S for which S cov(gradients) S = cov(draws)."""
     ridge = _RIDGE * np.eye(stretch.draws.shape[1])
     of_draws, of_gradients = (rows.T @ rows / len(rows) + ridge for rows in stretch)
-    root = np.linalg.cholesky(of_gradients + 1e-12 * np.trace(of_gradients) * np.eye(len(ridge)))
+    root = np.linalg.cholesky(of_gradients + 1e-15 * np.trace(of_gradients) * np.eye(len(ridge)))
     inverse = linalg.solve_triangular(root, np.eye(len(root)), lower=True)
     return np.linalg.eigh(inverse.T @ _square_root(root.T @ of_draws @ root) @ inverse)[1]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from monte_carlo import assert_mean
 from scipy import linalg, special
@@ -34,15 +34,22 @@ def random_walk_prior(dimension, correlation):
 
 @settings(derandomize=True, max_examples=25, deadline=None)
 @given(st.integers(2, 8), st.floats(2, 6), st.integers(0, 2**32))
+@example(4, 6.0, 0)  # the gradients' variances span twelve digits
 def test_draws_from_anywhere_and_their_gradients_give_a_gaussians_covariance(dimension, digits, seed):
     generator = np.random.default_rng(seed)
     covariance = rotated(np.geomspace(10**-digits, 1, dimension), generator)
-    draws = 5 + 3 * generator.normal(size=(2, 60, dimension))  # nothing like the target's
-    earlier, later = (Stretch(each, -np.linalg.solve(covariance, each.T).T) for each in draws)
-    factor = fit_factor(np.ones(dimension), earlier, later, may_be_dense=True)
-    if factor.ndim == 2:  # a rotation can be so slight that a diagonal is as good
-        np.testing.assert_allclose(linalg.eigvalsh(covariance, factor @ factor.T), 1, rtol=0.05)
-    assert factor.ndim == 2 or dimension == 2
+    wild = 5 + 3 * generator.normal(size=(2, 60, dimension))  # nothing like the target's
+    typical = generator.multivariate_normal(np.zeros(dimension), covariance, size=(2, 60))
+
+    def fit(draws):
+        earlier, later = (Stretch(each, -np.linalg.solve(covariance, each.T).T) for each in draws)
+        return fit_factor(np.ones(dimension), earlier, later, may_be_dense=True)
+
+    for factor in fit(wild), fit(typical):
+        if factor.ndim == 2:
+            np.testing.assert_allclose(linalg.eigvalsh(covariance, factor @ factor.T), 1, rtol=0.05)
+    # Only typical draws show reliably which factor is cheaper. A slight rotation leaves a diagonal as good.
+    assert fit(typical).ndim == 2 or dimension == 2
 
 
 def test_dual_averaging_finds_the_step_with_its_acceptance_from_either_side():

@@ -3,12 +3,15 @@
 import ast
 import hashlib
 import re
+import sys
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.util import resolve_name
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from paperwright.paths import OURS, SAMPLER
+from paperwright.pipeline.memory import remembered
 
 _PROSE = re.compile(r"[A-Za-z']+ [A-Za-z']+ [A-Za-z']+")
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}|%[\d.]*[sdg]")
@@ -17,8 +20,8 @@ _UNKNOWN = "\0"  # stands for a part of a path that only running the code would 
 
 class Module(NamedTuple):
     digest: str  # of what it does
-    imports: set[str]  # dotted names, which may go on into a module's attributes
-    strings: set[str]  # with * for each part that is computed
+    imports: list[str]  # dotted names, which may go on into a module's attributes
+    strings: list[str]  # with * for each part that is computed
 
 
 def digest(content: bytes) -> str:
@@ -145,8 +148,7 @@ def _strings(syntax: _Syntax) -> Iterator[str]:
             yield re.sub(f"{_UNKNOWN}+", "*", text)
 
 
-@cache
-def read_module(source: bytes, file: str, package: str) -> Module:
+def _read_module(source: bytes, file: str, package: str) -> Module:
     syntax = _Syntax(ast.parse(source, file), in_sampler=package.startswith(SAMPLER.name))
     imports = list(dict.fromkeys(_imports(syntax, package)))
     if "*" not in dict(imports):  # then their order matters only where two bind one name
@@ -156,4 +158,13 @@ def read_module(source: bytes, file: str, package: str) -> Module:
         needs |= {f"{ours}.{each}" for each in _names_used(syntax, alias, ours)}
     for ours in (each for each in OURS if f"{each}.*" in needs):
         needs |= {f"{ours}.{each}" for each in public_names(ours)}
-    return Module(digest(repr([syntax.meaning, imports]).encode()), needs, set(_strings(syntax)))
+    return Module(digest(repr([syntax.meaning, imports]).encode()), [*needs], [*{*_strings(syntax)}])
+
+
+_READER = [Path(__file__), *(each / "__init__.pyi" for each in OURS.values())]  # these decide what is found
+_READER_VERSION = sys.version, digest(b"".join(map(Path.read_bytes, _READER)))
+
+
+@cache
+def read_module(source: bytes, file: str, package: str) -> Module:
+    return Module(*remembered(lambda: _read_module(source, file, package), source, package, _READER_VERSION))

@@ -19,6 +19,7 @@ def is_system(path: Path) -> bool:
     return path.is_absolute() and path.parts[1:2] != () and path.parts[1] in _SYSTEM
 
 
+@cache
 def _as_path(text: str) -> Path | None:
     """The file, folder or pattern that `text` could name. A computed beginning is left off."""
     name = re.sub(r"^(\*/)+", "", text)

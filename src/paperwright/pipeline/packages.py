@@ -5,14 +5,21 @@ import sys
 from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
+from pathlib import Path
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from paperwright.pipeline.memory import remembered
+
 # Set when Snakemake gives the jobs a conda environment. It then reruns them itself if that changes.
 DEPLOYED_VARIABLE = "COUPLED_MCMC_DEPLOYED"
 
-_by_module = cache(metadata.packages_distributions)
+
+@cache
+def _by_module() -> dict[str, list[str]]:
+    installed = sorted(str(each) for folder in sys.path for each in Path(folder).glob("*-info"))
+    return remembered(metadata.packages_distributions, installed)
 
 
 @cache
@@ -26,6 +33,7 @@ def _installed(package: str) -> tuple[str | None, list[str]]:
     return fields["Version"], [each.name for each in needs if not each.marker or each.marker.evaluate()]
 
 
+@cache
 def _packages_of(module: str) -> list[str]:
     """Those that provide a top-level module. Most have its name, which spares a search of them all."""
     if module in sys.stdlib_module_names:

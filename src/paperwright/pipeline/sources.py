@@ -30,6 +30,7 @@ def is_installed(path: Path) -> bool:
     return any(map(path.is_relative_to, _INSTALLED)) and not is_ours(path)
 
 
+@cache
 def portable_name(path: Path) -> str:
     """The same in every copy of the project, wherever that and our packages are."""
     folders = [each for each in (PACKAGES, ROOT) if path.is_relative_to(each)]

@@ -61,11 +61,13 @@ def _declared(types: dict[str, Any]) -> dict[str, Any]:
     return _tightened(schema, schema.pop("$defs", {}))["properties"]
 
 
+_SHARDED = _declared(Sharded.__annotations__)
+
+
 def _inferred(value: Any) -> dict[str, Any]:
     if isinstance(value, dict):
         properties = {key: _inferred(item) for key, item in value.items()}
-        if "replicates" in value:
-            properties |= _declared(Sharded.__annotations__)
+        properties |= _SHARDED if "replicates" in value else {}
         return {"type": "object", "properties": properties, "additionalProperties": False}
     if isinstance(value, list):
         return {"type": "array", "items": _inferred(value[0]) if value else {}}

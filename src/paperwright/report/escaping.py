@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from functools import cache
 
 from paperwright.pipeline.files import UserError
 
@@ -54,6 +55,7 @@ def _symbol(character: str) -> str | None:
     return None
 
 
+@cache
 def _in_text(character: str) -> str | None:
     if character in _TEXT:
         return _TEXT[character]

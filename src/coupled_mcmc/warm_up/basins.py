@@ -30,11 +30,8 @@ from coupled_mcmc.warm_up.search import (
 _PARTS = 3  # of a chain's round, each of whose highest draws is looked at
 _FEWEST_DRAWS = 10  # different ones in a basin, for a chain to go on there
 _FAILED_CLIMBS = 4  # after which valleys between draws are put down to the target's curvature
-_PROBES, _SHELL, _MOST_PROBED = (
-    250,
-    (5, 15),
-    5,
-)  # points in a job; their standard deviations out; and dimensions
+_PROBES, _MOST_PROBED = 250, 5  # points in a job, and dimensions
+_SHELL = 5, 15  # the standard deviations at which they lie
 
 
 def _probe(surface: Surface, chain: WarmUpChain, seed: Seed) -> Floats:
@@ -56,6 +53,7 @@ class Basins:
     def __init__(self, warm_up: WarmUp) -> None:
         self._warm_up, self._surface, self._failures = warm_up, warm_up.surface, 0
         self._summits: list[Floats] = []
+        self._settled = 0  # how many of them have had a chain
 
     def _is_beyond(self, x: Floats, others: Sequence[Floats]) -> bool:
         return all(valley_depth(self._surface, x, other) > DEEP for other in others)
@@ -83,16 +81,22 @@ class Basins:
             if may_climb and self._is_beyond(x, self._summits or [highest[0][0]]):
                 self._climb(x, scales)
 
-    def probe(self, chain: WarmUpChain) -> Mode:
-        """In few dimensions, look for narrow modes nearby. Give a chain at each new summit."""
-        warm_up, surface, known = self._warm_up, self._surface, len(self._summits)
+    def probe(self, chain: WarmUpChain) -> None:
+        """In few dimensions, look for narrow modes nearby."""
+        warm_up, surface = self._warm_up, self._surface
         jobs = [(chain, warm_up.next_seed()) for _ in range(CHAINS * (chain.x.size <= _MOST_PROBED))]
         for x in warm_up.map("looking for modes", _probe, jobs):
             if self._is_beyond(x, [chain.x, *self._summits]):
                 self._climb(x, surface.usable_scales(x))
         surface.target.take_findings()  # those points were no proposals
-        optima = (Optimum(x, surface.usable_scales(x), 0) for x in self._summits[known:])
-        return [WarmUpChain(each.x, first_factor(surface, each, chain.factor.ndim > 1)) for each in optima]
+
+    def new_chains(self, chains: Mode) -> Mode:
+        """Start a chain at each new summit that has none. The chain that saw it may have left at once."""
+        new, self._settled = self._summits[self._settled :], len(self._summits)
+        empty = (x for x in new if self._is_beyond(x, [chain.x for chain in chains]))
+        optima = (Optimum(x, self._surface.usable_scales(x), 0) for x in empty)
+        is_dense = chains[0].factor.ndim > 1
+        return [WarmUpChain(each.x, first_factor(self._surface, each, is_dense)) for each in optima]
 
     def _labels(self, chain: WarmUpChain) -> Any:
         labels = np.zeros(len(chain.draws), int)

@@ -201,3 +201,12 @@ def test_a_python_likelihood_runs_on_the_executor_in_the_warm_up_too(tmp_path):
         quietly(cm.adapt, quietly(cm.Target, log_density, dimension=2), precision=0.05, executor=pool)
     calls = {int(each.name): each.stat().st_size for each in tmp_path.iterdir()}
     assert calls.pop(os.getpid()) < 0.1 * sum(calls.values())
+
+
+def test_a_narrow_mode_that_a_chain_saw_and_left_at_once_is_not_forgotten():
+    """One warm-up in twenty climbs to this summit from a few draws, and has no chain there afterwards."""
+    target = cm.Target(
+        lambda x: np.logaddexp(-x @ x / 2, np.log(16) - np.sum((x - 4) ** 2) / 0.18), dimension=3
+    )
+    for seed in range(60):
+        assert [each.kind for each in cm.adapt(target, seed=seed).findings] == ["separate_modes"]

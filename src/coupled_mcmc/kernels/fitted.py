@@ -182,7 +182,8 @@ class FittedProposal(Kernel):
         The shares of iterations with an independent proposal, and with a random walk. The rest have an
         autoregressive one, which stays in its component, and so lasts to higher dimensions.
     correlation
-        Between a state and its autoregressive proposal.
+        Between a state and its autoregressive proposal. A negative one makes the errors of means smaller,
+        and those of standard deviations larger.
     rwm_step_size, preconditioner
         The walk's. By default 2 / sqrt(dimension), and the factor of the heaviest component.
 
@@ -242,7 +243,7 @@ class FittedProposal(Kernel):
             0,
             1,
         )
-        self._check("correlation", checks.between, 0, 1)
+        self._check("correlation", checks.between, -1, 1)
         self._check("rwm_step_size", checks.positive, optional=True)
 
     @property

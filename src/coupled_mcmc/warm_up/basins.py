@@ -90,13 +90,12 @@ class Basins:
                 self._climb(x, surface.usable_scales(x))
         surface.target.take_findings()  # those points were no proposals
 
-    def new_chains(self, chains: Mode) -> Mode:
+    def new_chains(self, chains: Mode, dense: bool) -> Mode:
         """Start a chain at each new summit that has none. The chain that saw it may have left at once."""
         new, self._settled = self._summits[self._settled :], len(self._summits)
         empty = (x for x in new if self._is_beyond(x, [chain.x for chain in chains]))
         optima = (Optimum(x, self._surface.usable_scales(x), 0) for x in empty)
-        is_dense = chains[0].factor.ndim > 1
-        return [WarmUpChain(each.x, first_factor(self._surface, each, is_dense)) for each in optima]
+        return [WarmUpChain(each.x, first_factor(self._surface, each, dense)) for each in optima]
 
     def _labels(self, chain: WarmUpChain) -> Any:
         labels = np.zeros(len(chain.draws), int)

@@ -28,11 +28,13 @@ from coupled_mcmc.warm_up.survey import Kind, Survey
 
 _LARGEST_BESIDE_HMC = 50  # the dimension beyond which HMC's few draws make too poor a fit to beat it
 _WIDEST_BESIDE_HMC = 0.6  # the same for the misfits' standard deviation: two thirds are then accepted
-_CORRELATIONS = 0.7, 0.9, 0.97, 0.99  # each takes about three times as long to cross the target
+_CORRELATIONS = [0.7, 0.9, 0.97, 0.99]  # each takes about three times as long to cross the target
 _ITERATIONS = 100  # of each chain, for each kind of move: an acceptance rate to 3 points
-_FEW_INDEPENDENT = 0.1  # their share where autoregression does better; they still let pairs meet and jump
-_MOSTLY_INDEPENDENT = 0.9  # their share where they do best
-_FEW_WALKS = 0.05  # the walk's share then; it can still free a chain that is stuck
+# On a standard normal this one gives the mean and the spread about equal errors, as HMC's time does.
+_ANTITHETIC = -0.6
+# The shares of independent proposals and of the walk, by the sign of the best correlation. The first let
+# pairs meet and jump, and the walk can free a chain that is stuck.
+_SHARES = {1: (0.1, 0.1), 0: (0.9, 0.05), -1: (0.4, 0.05)}
 _JUDGED, _WORST = 1000, 5  # draws whose misfits are found, and the highest of them
 _BY_CHANCE = 3.5  # standard deviations of the misfits, by which the highest may exceed the median
 _CAUTIOUS_SHARE = 0.4  # of independent proposals and of the walk, where the fit is poor but must join modes
@@ -82,13 +84,14 @@ def _with_moves(warm_up: WarmUp, survey: Survey, kernel: FittedProposal) -> Fitt
         return float(np.mean(rates)) * (1 - correlation)
 
     speeds = {0.0: renewed(0.0)}
-    for correlation in _CORRELATIONS:
+    is_symmetric = len(kernel.components) == 2  # with more, a reflection would stay in one small part
+    for correlation in [_ANTITHETIC] * is_symmetric + _CORRELATIONS:
         if 1 - correlation > max(speeds.values()):  # or else it would lose even if all were accepted
             speeds[correlation] = renewed(correlation)
     best = max(speeds, key=speeds.__getitem__)
-    if best:
-        return replace(kernel, independent_probability=_FEW_INDEPENDENT, correlation=best)
-    return replace(kernel, independent_probability=_MOSTLY_INDEPENDENT, rwm_probability=_FEW_WALKS)
+    independent, walk = _SHARES[np.sign(best)]
+    kernel = replace(kernel, correlation=best or kernel.correlation)
+    return replace(kernel, independent_probability=independent, rwm_probability=walk)
 
 
 class Fitted(Kind):
@@ -125,15 +128,15 @@ class Fitted(Kind):
             misfits = np.concatenate(warm_up.map("judging the proposal", misfits_at, jobs))
             worst.append(draws[np.argsort(misfits)[-_WORST:]])
             is_safe &= _is_safe(misfits, survey.target.dimension)
+        if not is_safe and (refitted := refit(warm_up, survey, outline)):
+            (proposal, worst), is_safe = refitted, True
+        elif not is_safe and len(survey.modes) == 1:
+            return None
         kernel = FittedProposal(*astuple(proposal))
         if is_safe:
             kernel = _with_moves(warm_up, survey, kernel)
-        elif len(survey.modes) > 1:
-            kernel = replace(kernel, independent_probability=_CAUTIOUS_SHARE, rwm_probability=_CAUTIOUS_SHARE)
-        elif refitted := refit(warm_up, survey, outline):
-            kernel, worst = _with_moves(warm_up, survey, refitted[0]), [refitted[1]]
         else:
-            return None
+            kernel = replace(kernel, independent_probability=_CAUTIOUS_SHARE, rwm_probability=_CAUTIOUS_SHARE)
         starts = Starts(
             survey.target, initial=survey.starts.draws["initial"], worst=Points(np.concatenate(worst))
         )

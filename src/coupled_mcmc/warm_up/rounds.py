@@ -122,7 +122,7 @@ def _settle(warm_up: WarmUp, adaptation: Adaptation, chains: Mode, rivals: Mode)
             _check_usable(surface, chains[0])
             chains = chains + adaptation.scout(surface, chains[0], warm_up.next_seed())
             basins.probe(chains[0])
-            chains += basins.new_chains(chains)
+            chains += basins.new_chains(chains, adaptation.dense)
         modes = _round(warm_up, adaptation, chains, length, basins, modes)
         if late >= -_ROUNDS_JUDGED:  # the shorter the round, the wider the margin
             least = log_mass(modes[0]) - search.NEGLIGIBLE * (1 + max(0, -late))
@@ -131,7 +131,8 @@ def _settle(warm_up: WarmUp, adaptation: Adaptation, chains: Mode, rivals: Mode)
             raise UnusableError("its steps are far shorter than the target's curvature calls for")
         is_settled = max(map(between_variance_share, modes)) < SETTLED
         extra_rounds = 1 if len(modes) > 1 else 0  # in which separate modes may merge
-        new = basins.new_chains(chains := [chain for mode in modes for chain in mode])
+        chains = [chain for mode in modes for chain in mode]
+        new = basins.new_chains(chains, adaptation.dense)
         if late >= extra_rounds and not new and (is_settled or surface.gradients > most_gradients):
             break
         chains += [chains[0]] * (CHAINS - len(chains)) + new

@@ -13,6 +13,7 @@ from monte_carlo import assert_mean
 from scipy import linalg, special, stats
 
 import coupled_mcmc as cm
+from coupled_mcmc.warm_up import basins
 from coupled_mcmc.warm_up.mixture import Mixture, fit_mixture
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -117,7 +118,7 @@ def test_a_bare_density_in_hundreds_of_dimensions_keeps_its_curvature_and_meets(
 
 
 @settings(max_examples=10, derandomize=True, deadline=None)
-@given(st.floats(-1, 1), st.floats(0.7, 2), st.floats(2, 30), st.floats(0, 0.9), st.floats(0, 0.95))
+@given(st.floats(-1, 1), st.floats(0.7, 2), st.floats(2, 30), st.floats(0, 0.9), st.floats(-0.9, 0.95))
 def test_a_proposal_that_fits_badly_leaves_the_estimate_unbiased(
     shift, width, degrees, independent, correlation
 ):
@@ -203,10 +204,34 @@ def test_a_python_likelihood_runs_on_the_executor_in_the_warm_up_too(tmp_path):
     assert calls.pop(os.getpid()) < 0.1 * sum(calls.values())
 
 
-def test_a_narrow_mode_that_a_chain_saw_and_left_at_once_is_not_forgotten():
+def test_a_narrow_mode_that_a_chain_saw_and_left_at_once_is_not_forgotten(monkeypatch):
     """One warm-up in twenty climbs to this summit from a few draws, and has no chain there afterwards."""
     target = cm.Target(
         lambda x: np.logaddexp(-x @ x / 2, np.log(16) - np.sum((x - 4) ** 2) / 0.18), dimension=3
     )
+    summits, ascend = [], basins.ascend
+    monkeypatch.setattr(basins, "ascend", lambda *given: summits.append(top := ascend(*given)) or top)
     for seed in range(60):
-        assert [each.kind for each in cm.adapt(target, seed=seed).findings] == ["separate_modes"]
+        summits.clear()
+        kinds = [each.kind for each in cm.adapt(target, seed=seed).findings]
+        assert kinds == ["separate_modes"] or all(top.max() < 3 for top in summits)
+
+
+def test_skewed_modes_get_a_mixture_each_and_their_weights():
+    def log_density(x):
+        return np.logaddexp(np.sum(x + 8 - np.exp(x + 8)), np.log(3) + np.sum(4 - x - np.exp(4 - x)))
+
+    fit = cm.posterior(cm.Target(log_density, dimension=4), initial=[[-8.0] * 4, [4.0] * 4], seed=1)
+    on_the_right = np.sum(fit.kernel.centres[:, 0] > -2)
+    assert 2 < on_the_right < len(fit.kernel.centres) - 2
+    assert_mean(fit.values, -8 / 4 + 4 * 3 / 4 + np.euler_gamma / 2, ceiling=0.05)
+
+
+def test_on_a_normal_the_proposal_reflects_so_that_means_and_sds_have_like_errors():
+    fit = cm.posterior(NORMAL, replicates=1000, seed=1)
+    table, iterations = fit.summary([]), fit.replicates * (fit.m - fit.k + 1)
+    assert fit.kernel.correlation < 0
+    assert_mean((fit.values - MEAN) / SCALES, 0)
+    # Independent proposals give 1.7 and 0.85. Each figure has a standard error of 5%.
+    for column in "mean_se", "sd_se":
+        assert 0.7 < iterations * np.mean((table[column] / SCALES) ** 2) < 1.4

@@ -5,7 +5,7 @@ from itertools import count
 import pytest
 
 from paperwright import paths
-from paperwright.pipeline import code, sources
+from paperwright.pipeline import code, memory, sources
 from paperwright.pipeline.sources import Roots, Sources
 
 TOOLS = '''
@@ -122,3 +122,22 @@ def test_the_order_of_imports_matters_only_where_it_can(reruns):
     for names, matters in (["*", "*"], True), (["a", "a"], True), (["a", "b"], False):
         first, second = one.format(names[0]), other.format(names[1])
         assert reruns(first + second, first + second, second + first) == matters
+
+
+def test_a_remembered_module_is_read_again_if_it_or_its_reader_changed_or_its_file_was_cut(
+    tmp_path, monkeypatch
+):
+    def imports(source):
+        return code.read_module.__wrapped__(source, "own.py", "").imports
+
+    monkeypatch.setattr(memory, "FOLDER", tmp_path)
+    assert imports(b"import one") == ["one"]
+    (stored,) = tmp_path.iterdir()
+    stored.write_text(stored.read_text().replace("one", "kept"))
+    assert imports(b"import one") == ["kept"]
+    assert imports(b"import two") == ["two"]
+    with monkeypatch.context() as patch:
+        patch.setattr(code, "_READER_VERSION", "another")
+        assert imports(b"import one") == ["one"]
+    stored.write_text(stored.read_text()[:-1])
+    assert imports(b"import one") == ["one"]

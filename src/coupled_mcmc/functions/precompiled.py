@@ -1,6 +1,7 @@
 """Another library's numba function, as a helper that is neither translated nor optimised again."""
 
 import hashlib
+import inspect
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -50,8 +51,11 @@ class Precompiled:
         return VECTOR, *map(numba.typeof, self.example)
 
     def compile(self) -> Any:
-        _, _, arguments, _ = self.dispatcher.get_call_template(self._types, {})
-        return self.dispatcher.overloads[tuple(arguments)]
+        """For the types that a call from Python has, so that such a call does not compile it again."""
+        is_variadic = inspect.getfullargspec(self.dispatcher.py_func).varargs
+        arguments = (numba.types.Tuple(self._types),) if is_variadic else self._types
+        self.dispatcher.compile(arguments)
+        return self.dispatcher.overloads[arguments]
 
     @cached_property
     def _code(self) -> tuple[Any, int]:

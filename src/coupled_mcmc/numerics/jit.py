@@ -2,8 +2,8 @@
 
 import gc
 import threading
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numba
@@ -39,6 +39,18 @@ def require_compiler() -> None:
         )
 
 
+@contextmanager
+def seldom_collecting() -> Iterator[None]:
+    """A compiler makes many objects and little garbage, so Python's usual searches for it only take time."""
+    with _compiling:
+        usual = gc.get_threshold()
+        gc.set_threshold(100_000)
+        try:
+            yield
+        finally:
+            gc.set_threshold(*usual)
+
+
 class Compiled:
     """Machine code with one fixed signature: Python calls it directly, compiled code by `address`."""
 
@@ -67,11 +79,7 @@ class Entry:
     def _compile(self) -> Compiled:
         require_compiler()
         dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(self._function)
-        with ExitStack() as held:
-            dispatcher._cache = held.enter_context(cache_for(self._function))
-            if gc.isenabled():  # the compiler makes many objects and little garbage
-                gc.disable()
-                held.callback(gc.enable)
+        with cache_for(self._function) as dispatcher._cache, seldom_collecting():
             dispatcher.compile(self._signature)
         return Compiled(dispatcher)
 

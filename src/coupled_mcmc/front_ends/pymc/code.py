@@ -16,6 +16,7 @@ from coupled_mcmc.checks import Floats
 from coupled_mcmc.front_ends.constants import probes_around
 from coupled_mcmc.front_ends.pymc.graph import Graph
 from coupled_mcmc.functions.interface import PointFunction, Precompiled, compile_along, outcome
+from coupled_mcmc.numerics.jit import seldom_collecting
 from coupled_mcmc.targets.custom import Target
 from coupled_mcmc.targets.optimisation import climb
 from coupled_mcmc.targets.surface import Surface
@@ -29,7 +30,7 @@ def _compile(graph: Graph, output: Any) -> Precompiled:
             [graph.point, *graph.inputs.values()], [output], mode=mode, on_unused_input="ignore"
         )
 
-    with warnings.catch_warnings(record=True) as caught:
+    with warnings.catch_warnings(record=True) as caught, seldom_collecting():
         warnings.simplefilter("always")
         try:
             function = in_mode("NUMBA")

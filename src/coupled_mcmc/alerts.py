@@ -40,6 +40,5 @@ def warn_of_ignored_generator(subject: str) -> None:
 
 def describe_cautions(cautions: Iterable[str]) -> list[str]:
     """Python shows a warning only once, so a result repeats its own."""
-    return [
-        textwrap.fill(each, 100, initial_indent="  CAUTION: ", subsequent_indent="    ") for each in cautions
-    ]
+    wrapper = textwrap.TextWrapper(100, initial_indent="  CAUTION: ", subsequent_indent="    ")
+    return list(map(wrapper.fill, cautions))

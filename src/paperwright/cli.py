@@ -137,9 +137,8 @@ def _run(given: Namespace, further: list[str]) -> None:
         case "replay":
             os.chdir(ROOT)
             debugger = ["-m", "pdb", "-c", "continue"] * given.pdb
-            _python(
-                *debugger, "-m", "paperwright.jobs.replay", given.experiment, given.replicate, *given.cell
-            )
+            replicate = given.experiment, given.replicate, *given.cell
+            _python(*debugger, "-m", "paperwright.jobs.replay", *replicate)
         case "reproduce":
             _reproduce(given, further)
 

@@ -51,9 +51,8 @@ class LogHandler(LogHandlerBase):
             return
         kinds: Counter[str] = Counter()
         for rule, count in counts.items():
-            kinds[next((kind for kind in ("simulate", "summarise") if rule.startswith(kind)), "other")] += (
-                count
-            )
+            kind = next((each for each in ("simulate", "summarise") if rule.startswith(each)), "other")
+            kinds[kind] += count
         listed = ", ".join(f"{count} {kind}" for kind, count in kinds.most_common())
         self._write(f"Jobs: {listed}. Add -p to see each.")
 
@@ -77,9 +76,8 @@ class LogHandler(LogHandlerBase):
             if (text := self.format(record)) not in ("", "None"):
                 self._write(text)
         elif event == LogEvent.JOB_INFO:
-            self._running[record.jobid] = (
-                sum(self._costs.pop(path, 0) for path in record.output) or _OTHER_JOB
-            )
+            cost = sum(self._costs.pop(path, 0) for path in record.output)
+            self._running[record.jobid] = cost or _OTHER_JOB
             if record.rule_msg:
                 self._write(record.rule_msg)
         elif event == LogEvent.JOB_FINISHED:

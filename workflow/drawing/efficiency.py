@@ -37,9 +37,8 @@ def _published_best(cells: pd.DataFrame, x: str, y: str) -> list[Point]:
         return []
     mixing, meeting = RATIOS[cells["preconditioner"].iloc[0]]
     walk_cost = 1 + rwm["acceptance"]  # against MALA's 2, in the original's cost model
-    return [
-        (2 * mixing * mala[x].min(), 2 * meeting * mala[y].min() / walk_cost[(walk_cost * rwm[y]).idxmin()])
-    ]
+    cheapest = (walk_cost * rwm[y]).idxmin()
+    return [(2 * mixing * mala[x].min(), 2 * meeting * mala[y].min() / walk_cost[cheapest])]
 
 
 def efficiency_panels(
@@ -65,7 +64,6 @@ def efficiency_panels(
         plain_log_ticks(axes.xaxis)
         plain_log_ticks(axes.yaxis)
     row[0].set_ylabel(ylabel)
-    legend(
-        figure, table["kernel"], {"RWM's best, by the published ratios": PUBLISHED_LINE} if published else {}
-    )
+    key = {"RWM's best, by the published ratios": PUBLISHED_LINE} if published else {}
+    legend(figure, table["kernel"], key)
     return figure

@@ -19,15 +19,12 @@ summary = load_summary("binreg_ablation")
 summary[["kernel", "coupling"]] = summary["method"].str.split("_", n=1, expand=True)
 summary.loc[np.isinf(summary["threshold"]), "coupling"] = "reflection"  # it always tries to meet
 thresholds = sorted(set(summary["threshold"]) - {np.inf})
-marks = {
-    threshold: {"marker": marker, "markersize": 3.5, "markerfacecolor": "white", "markeredgewidth": 0.7}
-    for threshold, marker in zip(thresholds, cycle("x+osD"))
-}
+hollow = {"markersize": 3.5, "markerfacecolor": "white", "markeredgewidth": 0.7}
+marks = {threshold: {"marker": marker, **hollow} for threshold, marker in zip(thresholds, cycle("x+osD"))}
 figure, grid = panels(2, 2, height=3.9, height_ratios=[3, 2])
 for row, kernel in zip(grid, ("rwm", "mala"), strict=True):
-    for axes, (shape, table) in zip(
-        row, groups(summary[summary["kernel"] == kernel], "preconditioner"), strict=True
-    ):
+    by_shape = groups(summary[summary["kernel"] == kernel], "preconditioner")
+    for axes, (shape, table) in zip(row, by_shape, strict=True):
         choice = ("gcrefl", SONAR_THRESHOLDS[shape]) if kernel == "rwm" else ("reflection", np.inf)
         for (coupling, threshold), line in groups(table, ["coupling", "threshold"]):
             cells, is_chosen = groups(line, "step_size"), (coupling, threshold) == choice

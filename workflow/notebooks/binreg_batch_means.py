@@ -19,8 +19,5 @@ for axes, (shape, table) in zip(row, groups(summary, "preconditioner"), strict=T
         points(axes, cell["length"], cell["batch_means"], cell["batch_means_error"], kernel, linestyle="--")
     plain_log_ticks(axes.yaxis)
 row[0].set_ylabel("Mean IACT")
-legend(
-    figure,
-    ["rwm", "mala", *summary["kernel"]],
-    {"EPAVE": {"color": "black"}, "Batch means": GUIDE | {"marker": "o"}},
-)
+key: dict = {"EPAVE": {"color": "black"}, "Batch means": GUIDE | {"marker": "o"}}
+legend(figure, ["rwm", "mala", *summary["kernel"]], key)

@@ -11,6 +11,5 @@ from workflow.drawing.efficiency import efficiency_panels
 summary = load_summary("binreg_iterations")
 
 # %%
-figure = efficiency_panels(
-    summary, "worst_iact", "meeting_time", "Worst IACT", "Mean meeting time, iterations", published=True
-)
+labels = "Worst IACT", "Mean meeting time, iterations"
+figure = efficiency_panels(summary, "worst_iact", "meeting_time", *labels, published=True)

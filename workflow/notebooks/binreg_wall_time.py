@@ -13,10 +13,5 @@ summary = load_summary("binreg_wall_time")
 # %%
 times = summary.columns[summary.columns.str.contains("_seconds")]
 summary[times] *= 1000
-figure = efficiency_panels(
-    summary,
-    "mixing_seconds",
-    "meeting_seconds",
-    "Milliseconds per 10 effective samples",
-    "Mean meeting time, milliseconds",
-)
+labels = "Milliseconds per 10 effective samples", "Mean meeting time, milliseconds"
+figure = efficiency_panels(summary, "mixing_seconds", "meeting_seconds", *labels)

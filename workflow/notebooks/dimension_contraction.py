@@ -18,23 +18,13 @@ for (target, table), shade, marker in zip(groups(summary, "target"), SHADES, "os
     key[LABELS[target]] = style = {"color": shade, "marker": marker, "markerfacecolor": "none"}
     gcrn, reflection = (table[table["coupling"] == name] for name in ("gcrn", "reflection"))
     left.plot(100 * gcrn.groupby("dimension")["at_rounding"].mean(), **style)
-    right.plot(
-        (reflection["squared_distance"] / reflection["h"] ** 2).groupby(reflection["dimension"]).median(),
-        **style,
-    )
+    in_steps = reflection["squared_distance"] / reflection["h"] ** 2
+    right.plot(in_steps.groupby(reflection["dimension"]).median(), **style)
 left.axvline(ROUNDING_FROM, **PUBLISHED_LINE)
 left.set(title="GCRN", xscale="log", xlabel="Dimension $d$", ylabel="Pairs at rounding error, %")
 right.axhline(1, **GUIDE)
-right.annotate(
-    "Within reach of meeting",
-    (0.98, 1),
-    (0, -9),
-    ha="right",
-    size="small",
-    xycoords=right.get_yaxis_transform(),
-    textcoords="offset points",
-)
-right.set(
-    title="Reflection", yscale="log", xlabel="Dimension $d$", ylabel=f"Median {SQUARED_DISTANCE}$/ h^2$"
-)
+coordinates = {"xycoords": right.get_yaxis_transform(), "textcoords": "offset points"}
+right.annotate("Within reach of meeting", (0.98, 1), (0, -9), ha="right", size="small", **coordinates)
+right.set(title="Reflection", yscale="log", xlabel="Dimension $d$")
+right.set_ylabel(f"Median {SQUARED_DISTANCE}$/ h^2$")
 legend(figure, [], key | {"Published onset": PUBLISHED_LINE})

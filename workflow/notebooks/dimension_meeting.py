@@ -17,14 +17,10 @@ for coupling, curve in groups(summary, "coupling"):
     known, censored = curve[curve["censored"] == 0], curve[curve["censored"] > 0]
     axes.plot(curve["dimension"], curve["mean"], **DOTTED | {"color": COLOURS[coupling]})
     points(axes, known["dimension"], known["mean"], known["standard_error"], coupling)
-    axes.plot(
-        censored["dimension"], censored["mean"], **CENSORED | {"color": COLOURS[coupling], "markersize": 5}
-    )
+    triangle = CENSORED | {"color": COLOURS[coupling], "markersize": 5}
+    axes.plot(censored["dimension"], censored["mean"], **triangle)
 dimensions = summary["dimension"].unique()
 axes.set_xticks(dimensions, [f"{dimension:,}" for dimension in dimensions])
 axes.set_xticks([], minor=True)
-legend(
-    figure,
-    ["reflection", "gcrn", "gcrefl", *summary["coupling"]],
-    {"Censored: a lower bound": CENSORED} if summary["censored"].any() else {},
-)
+key = {"Censored: a lower bound": CENSORED} if summary["censored"].any() else {}
+legend(figure, ["reflection", "gcrn", "gcrefl", *summary["coupling"]], key)

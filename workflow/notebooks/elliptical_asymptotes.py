@@ -14,19 +14,13 @@ summary = load_summary("elliptical_asymptotes")
 figure, ((axes,),) = panels(1, 1, height=2.8, width=0.75)
 for (coupling, eccentricity), curve in groups(summary, ["coupling", "eccentricity"]):
     overlaps_gcrn = coupling == "reflection" and eccentricity == 1
-    axes.plot(
-        curve["step_size"],
-        curve["asymptote"],
-        color=COLOURS[coupling],
-        linestyle="--" if overlaps_gcrn else "-",
-    )
+    dashes = "--" if overlaps_gcrn else "-"
+    axes.plot(curve["step_size"], curve["asymptote"], color=COLOURS[coupling], linestyle=dashes)
     if coupling == "reflection":
         end = curve[["step_size", "asymptote"]].iloc[-1]
-        axes.annotate(
-            rf"$\varepsilon = {eccentricity:g}$", end, (3, -2), textcoords="offset points", fontsize=8
-        )
+        label = rf"$\varepsilon = {eccentricity:g}$"
+        axes.annotate(label, end, (3, -2), textcoords="offset points", fontsize=8)
 axes.plot(curve["step_size"], curve["esjd"], **DOTTED)
-axes.set(
-    xlabel=r"Natural step $\lambda$", ylabel="Asymptote $s^*$, and ESJD", xlim=(0, summary["step_size"].max())
-)
+axes.set(xlabel=r"Natural step $\lambda$", ylabel="Asymptote $s^*$, and ESJD")
+axes.set_xlim(0, summary["step_size"].max())
 legend(figure, summary["coupling"], {"ESJD": DOTTED})

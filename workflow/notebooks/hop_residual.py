@@ -24,9 +24,8 @@ right.set_ylabel("Mean meeting time")
 for (quantity, version), line in groups(summary, ["quantity", "version"]):
     axes, (_, shade, shift) = left if quantity == "squared_noise" else right, VERSIONS[version]
     points(axes, shift * line["threshold"], line["mean"], line["standard_error"], "hug_hop", color=shade)
-key = {label: {"color": shade} for label, shade, _ in VERSIONS.values()} | {
-    "The original's choice": PUBLISHED
-}
+key: dict = {label: {"color": shade} for label, shade, _ in VERSIONS.values()}
+key["The original's choice"] = PUBLISHED
 if len(censored := summary.query("quantity == 'meeting_time' and censored > 0")):
     right.plot(censored["threshold"], censored["mean"], **CENSORED)
     key["A lower bound"] = CENSORED

@@ -19,9 +19,8 @@ for axes, (case, table) in zip(row, groups(summary, "case"), strict=True):
         # On a sphere the two curves are one.
         width = 2.2 if coupling == "reflection" else 0.8
         axes.plot(curve["cosine"], curve["predicted"], color=COLOURS[coupling], linewidth=width, zorder=1)
-        points(
-            axes, simulated["cosine"], simulated["mean"], simulated["standard_error"], coupling, linestyle=""
-        )
+        estimates = simulated["mean"], simulated["standard_error"]
+        points(axes, simulated["cosine"], *estimates, coupling, linestyle="")
         fixed = simulated.loc[simulated["is_fixed_point"], "cosine"]
         axes.plot(fixed, 0 * fixed, **RING)
     axes.set(title=LABELS[case], xlabel="Cosine between the states")

@@ -13,9 +13,7 @@ from workflow.drawing.style import GUIDE
 summary = load_summary("spherical_scaling")
 
 # %%
-efficiency, best, gcrn = (
-    summary[summary["panel"] == name] for name in ("efficiency", "best_step", "gcrn_step")
-)
+efficiency, best, gcrn = map(summary.groupby("panel").get_group, ["efficiency", "best_step", "gcrn_step"])
 figure, ((left, right),) = panels(1, 2, height=2.5)
 heatmap(left, efficiency, "horizontal", "vertical", "value", "Relative drift", vmin=0, vmax=1)
 left.plot(best["horizontal"], best["vertical"], **GUIDE)

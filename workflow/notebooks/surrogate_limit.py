@@ -17,15 +17,8 @@ for (step_size, table), shade in zip(groups(summary, "step_size"), SHADES, stric
     curve, chains = table[table["correlation"].isna()], table.dropna(subset="correlation")
     curve = curve[curve["angle"] <= chains["angle"].max() + 5]
     axes.plot(curve["angle"], curve["level"], **PREDICTED | {"color": shade})
-    points(
-        axes,
-        chains["angle"],
-        chains["level"],
-        chains["standard_error"],
-        "gcrn",
-        color=shade,
-        linestyle="none",
-    )
+    estimates = chains["level"], chains["standard_error"]
+    points(axes, chains["angle"], *estimates, "gcrn", color=shade, linestyle="none")
     key[rf"Step $\lambda = {step_size:g}$"] = {"color": shade, "marker": "o", "linestyle": "none"}
 axes.set(xlabel=r"Angle $\theta$, degrees", ylabel=SQUARED_DISTANCE + r"$/\,\mathrm{tr}\,\Sigma$")
 axes.set(xlim=(0, None), ylim=(0, None))

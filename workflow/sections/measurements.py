@@ -34,10 +34,8 @@ def jackknifed(statistic: Callable[..., float], *columns: pd.Series) -> tuple[Me
 
 
 def meeting_measurements(prefix: str, rows: pd.DataFrame) -> Measurements:
-    return {
-        f"{prefix}.meeting_time": mean_meeting_time(rows),
-        f"{prefix}.censored": observed((~rows["met"]).sum()),
-    }
+    censored = observed((~rows["met"]).sum())
+    return {f"{prefix}.meeting_time": mean_meeting_time(rows), f"{prefix}.censored": censored}
 
 
 def threshold_sweep(prefix: str, rows: pd.DataFrame, chosen: float) -> Measurements:
@@ -45,16 +43,15 @@ def threshold_sweep(prefix: str, rows: pd.DataFrame, chosen: float) -> Measureme
     means = {threshold: mean_meeting_time(cell) for threshold, cell in rows.groupby("threshold")}
     found = {f"{prefix}.{threshold:g}": value for threshold, value in means.items()}
     if chosen in means and len(means) > 1:
-        found |= {
-            f"{prefix}.chosen": means.pop(chosen),
-            f"{prefix}.best_other": smallest(list(means.values())),
-        }
+        found[f"{prefix}.chosen"] = means.pop(chosen)
+        found[f"{prefix}.best_other"] = smallest(list(means.values()))
     return found
 
 
 def trace_band(rows: pd.DataFrame) -> pd.DataFrame:
     """The mean and standard error of traces that share their times."""
     traces = np.stack(rows["trace"])
+    times = rows["time"].iloc[0]
     return pd.DataFrame(
-        {"time": rows["time"].iloc[0], "mean": traces.mean(axis=0), "standard_error": standard_error(traces)}
+        {"time": times, "mean": traces.mean(axis=0), "standard_error": standard_error(traces)}
     )

@@ -54,9 +54,8 @@ def _score_differences(first: Floats, second: Floats) -> Floats:
     """[score, draw]: from the pooled ranks: normal scores for location, their squares, and quartiles."""
     pooled = np.concatenate([first, second])
     ordered = np.sort(pooled)
-    shares = (ordered.searchsorted(pooled, "left") + ordered.searchsorted(pooled, "right")) / (
-        2 * pooled.size
-    )
+    mid_ranks = (ordered.searchsorted(pooled, "left") + ordered.searchsorted(pooled, "right")) / 2
+    shares = mid_ranks / pooled.size
     normal = special.ndtri(shares)
     scores = np.array([normal, normal**2, shares < 0.25, shares < 0.5, shares < 0.75])
     return scores[:, : first.size] - scores[:, first.size :]

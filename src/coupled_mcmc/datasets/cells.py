@@ -64,9 +64,8 @@ def to_number(cell: str, mark: str) -> float:
 
 def counts_rows(cells: list[str]) -> bool:
     """Tell whether the cells are 0, 1, 2, ... or 1, 2, 3, ..., and too many to be a coincidence."""
-    return len(cells) > 2 and any(
-        all(cell == str(number) for number, cell in enumerate(cells, start)) for start in (0, 1)
-    )
+    counts = (all(cell == str(number) for number, cell in enumerate(cells, start)) for start in (0, 1))
+    return len(cells) > 2 and any(counts)
 
 
 def are_identifiers(cells: list[str]) -> bool:

@@ -80,9 +80,7 @@ def _holds_values(row: Row, numeric: set[int], dated: set[int]) -> bool:
         return True
     if any(cell.isalpha() and not is_missing(cell) for cell in dates):
         return False  # This is a header such as "date,7203".
-    cells = [
-        cell for position, cell in enumerate(row.cells) if position in numeric and cell and not is_date(cell)
-    ]
+    cells = [cell for at, cell in enumerate(row.cells) if at in numeric and cell and not is_date(cell)]
     # A damaged first value must be reported, and not taken for a header.
     if any(is_number(cell) or _DAMAGED_NUMBER.fullmatch(cell) for cell in cells):
         return True
@@ -133,10 +131,8 @@ def _header(path: Path, row: Row, body: list[Row], width: int) -> list[str]:
         return names
     # R's write.table gives its row names no header cell.
     first = [other.cells[0] for other in body]
-    if len(names) == width - 1 and (
-        (body[0].starts_quoted and not is_number(first[0]))
-        or (are_identifiers(first) and not is_date(first[0]))
-    ):
+    are_quoted = body[0].starts_quoted and not is_number(first[0])
+    if len(names) == width - 1 and (are_quoted or (are_identifiers(first) and not is_date(first[0]))):
         return ["", *names]
     if len(names) <= 1 or row.is_comment:
         return []

@@ -46,9 +46,8 @@ class _Path(Cautioned):
 
     def _footer(self) -> str:
         rates = ", ".join(f"{move} {rate:.3f}" for move, rate in self.acceptance_rates.items())
-        return "\n".join(
-            ["", f"  acceptance: {rates}", f"  cost: {self.cost}", *describe_cautions(self.cautions)]
-        )
+        lines = ["", f"  acceptance: {rates}", f"  cost: {self.cost}"]
+        return "\n".join([*lines, *describe_cautions(self.cautions)])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -111,9 +110,8 @@ class Pair(_Path):
 
     def to_frame(self) -> "pd.DataFrame":
         """Return a DataFrame of `time` in iterations, `squared_distance`, and `apart` (not yet met)."""
-        return data_frame(
-            {"time": self.times, "squared_distance": self.squared_distance, "apart": self.apart}
-        )
+        columns = {"time": self.times, "squared_distance": self.squared_distance, "apart": self.apart}
+        return data_frame(columns)
 
     def plot(self, axes: Any = None) -> Any:
         """Plot the squared distance over time, on `axes` if given, and return the matplotlib figure."""
@@ -136,9 +134,8 @@ def _diagnose(
         accepted, proposed = run.moves
         found += seldom_accepts(run.kernel, accepted, proposed)
         if accepted > HIGH_RATE * proposed:
-            found += barely_travels(
-                target, run.starts[0], spaced_from_end(visited, _STATES_EXAMINED), _COORDINATES_EXAMINED
-            )
+            states = spaced_from_end(visited, _STATES_EXAMINED)
+            found += barely_travels(target, run.starts[0], states, _COORDINATES_EXAMINED)
     found += diverging(target, [run.divergences()], run.time, spaced_from_end(visited, _DRAWS_RANKED))
     found += [each.about("the second target") for each in often_diverging(run.y_divergences, run.time)]
     return found + ([findings.abandoned(run.time, why_unmet(run))] if run.abandoned else [])
@@ -204,17 +201,15 @@ def sample(
     """
     target, checked = check_problem(target, kernel, "start", start)
     iterations, thin = checks.count("iterations", iterations), checks.count("thin", thin)
-    checks.fits_in_memory(
-        iterations // thin * target.dimension, "The draws", "raise thin or lower iterations"
-    )
+    floats = iterations // thin * target.dimension
+    checks.fits_in_memory(floats, "The draws", "raise thin or lower iterations")
     run = Run(target, checked, {"start": as_points("start", start, target)}, seed)
     draws = draw_from(run, checks.iterations("iterations", iterations), thin)
     if not target.confirm_run(iterations, draws):
         return sample(target, kernel, start, iterations, seed, thin=thin)
     found = _concluded(kernel, _diagnose(run, target, draws if len(draws) else run.x[None]))
-    return Sample(
-        run.x, run.acceptance_rates, run.cost, target.constrained(draws), target.names, findings=found
-    )
+    reported = target.constrained(draws)
+    return Sample(run.x, run.acceptance_rates, run.cost, reported, target.names, findings=found)
 
 
 def couple(
@@ -264,9 +259,8 @@ def couple(
     x_start, y_start = as_points("x", x, target), as_points("y", y, target if y_target is None else y_target)
     second, found = (None, []) if y_target is None else lined_up("y_target", y_target, target)
     stop, thin = checks.count("max_iterations", max_iterations), checks.count("thin", thin)
-    checks.fits_in_memory(
-        FLOATS_PER_DISTANCE * (stop // thin), "The distances", "raise thin or lower max_iterations"
-    )
+    floats = FLOATS_PER_DISTANCE * (stop // thin)
+    checks.fits_in_memory(floats, "The distances", "raise thin or lower max_iterations")
     if isinstance(second, Reordered):
         y_start = second.from_original("y", y_start)
     run = Run(target, checked, {"x": x_start, "y": y_start}, seed, y_target=second)

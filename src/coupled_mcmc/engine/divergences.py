@@ -43,9 +43,8 @@ def _where(target: BaseTarget, starts: Floats, draws: Floats) -> tuple[list[str]
     Return their names, the most extreme first, with their mean ranks and their medians at `starts`.
     """
     divergent, usual = _parameters(target, starts), _parameters(target, draws)
-    ranks = {
-        name: 0.5 + np.sign(np.subtract.outer(divergent[name], usual[name])).mean() / 2 for name in usual
-    }
+    signs = {name: np.sign(np.subtract.outer(divergent[name], usual[name])).mean() for name in usual}
+    ranks = {name: 0.5 + sign / 2 for name, sign in signs.items()}
     error = math.sqrt((1 / len(starts) + 1 / len(draws)) / 12)  # a uniform rank has variance 1 / 12
     least = max(0.5 - _EXTREME, -special.ndtri(_FALSE_ALARMS / (2 * len(ranks))) * error)
     offsets = {name: abs(rank - 0.5) for name, rank in ranks.items()}

@@ -24,17 +24,14 @@ def _draws_in(dataset: Any) -> dict[str, Floats]:
     draws = {}
     for name, variable in dataset.data_vars.items():
         array = variable.variable.set_dims(sizes | dict(variable.sizes)).values
-        draws[variable.attrs.get(ORIGINAL_NAME, name)] = array.reshape(count, *array.shape[len(sizes) :])[
-            chosen
-        ]
+        rows = array.reshape(count, *array.shape[len(sizes) :])
+        draws[variable.attrs.get(ORIGINAL_NAME, name)] = rows[chosen]
     return draws
 
 
 def _from_draws(name: str, draws: Mapping[str, Floats], target: BaseTarget) -> Floats:
     """Turn an earlier fit's draws into points. What the model no longer has is passed over."""
-    values = {
-        key: np.asarray(each, float) for key, each in draws.items() if target.start_shape(key) is not None
-    }
+    values = {key: np.asarray(draws[key], float) for key in draws if target.start_shape(key) is not None}
     if not values:
         raise ValueError(f"{name} is a fit that has none of the target's variables")
     for key, each in values.items():

@@ -68,6 +68,5 @@ class Pairs:
     def sums(self, outputs: int) -> Floats:
         """Each pair's sums: [window or correction, pair, output]. They are NaN if it did not meet."""
         missing = np.full((2, outputs), np.nan)
-        return np.array([missing if each.value is None else each.value for each in self.outcomes]).swapaxes(
-            0, 1
-        )
+        rows = np.array([missing if each.value is None else each.value for each in self.outcomes])
+        return rows.swapaxes(0, 1)

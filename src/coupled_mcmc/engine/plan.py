@@ -117,10 +117,8 @@ class Plan:
         announce_early(setup._lasting_findings)
         cap = setup._cap or max(_LEAST_CAP, _CAP_PER_DIMENSION * target.dimension)
         plan = cls(target, setup.kernel, Starts(target, initial=setup.initial), seed, count, cap)
-        plan = replace(
-            plan, cost=setup.cost, findings=setup._lasting_findings, target_accept=setup._target_accept
-        )
-        plan = replace(plan, own=setup._own or {})
+        plan = replace(plan, cost=setup.cost, findings=setup._lasting_findings)
+        plan = replace(plan, target_accept=setup._target_accept, own=setup._own or {})
         # A remedy searches from where the pairs ended.
         return replace(plan, is_adapted=setup._is_free, keeps_endpoints=setup._is_free).capped(max_iterations)
 

@@ -236,14 +236,10 @@ class Run:
 
     def undefined(self, most: int = _UNDEFINED_KEPT) -> tuple[Undefined, ...]:
         """Where each chain found its target undefined, with at most `most` of the points."""
+        totals, points = enumerate(self._status["undefined"].tolist()), self._chains.undefined
         return tuple(
-            Undefined(
-                chain,
-                total,
-                self._chains.undefined[chain, : min(total, most)].copy(),
-                self.y if chain else self.x,
-            )
-            for chain, total in enumerate(self._status["undefined"].tolist())
+            Undefined(chain, total, points[chain, : min(total, most)].copy(), self.y if chain else self.x)
+            for chain, total in totals
             if total
         )
 

@@ -32,9 +32,8 @@ def check_memory(count: int, floats_per_value: float = 0, remedy: str = "lower r
 
 
 def _without_endpoints(outcome: Outcome) -> Outcome:
-    return Outcome._make(
-        (*outcome[:_ENDPOINTS], _FORGOTTEN, *outcome[_ENDPOINTS + 1 :])
-    )  # `_replace` is slow
+    """As `_replace` would give it, but faster."""
+    return Outcome._make((*outcome[:_ENDPOINTS], _FORGOTTEN, *outcome[_ENDPOINTS + 1 :]))
 
 
 def _run_batch(plan: Plan, batch: Batch) -> tuple[list[Outcome], float]:
@@ -74,9 +73,8 @@ def finished_pairs(plan: Plan, workers: Workers, first: int = 0) -> Generator[Ou
             left -= len(batch.pools)
             yield batch
 
-    with closing(
-        workers.in_order(partial(_run_batch, plan), batches(), plan.interpreted, first_use)
-    ) as results:
+    results = workers.in_order(partial(_run_batch, plan), batches(), plan.interpreted, first_use)
+    with closing(results):
         for outcomes, seconds in results:
             size = resized(len(outcomes), seconds, workers.batch_seconds, _MOST_GROWTH)
             yield from outcomes
@@ -114,10 +112,8 @@ def add_pairs(
         return
     check_memory(plan.count)
     try:
-        with (
-            closing(finished_pairs(plan, workers, first)) as stream,
-            workers.progress(label, first) as report,
-        ):
+        stream = finished_pairs(plan, workers, first)
+        with closing(stream), workers.progress(label, first) as report:
             for outcome in stream:
                 # A pair that did not meet voids the result, which dropping it would hide.
                 if not limit.admits(outcome, workers.count) and outcome.meeting_time is not None:

@@ -91,9 +91,8 @@ _at_hand: Parts = {}  # those of the package that is being unpacked
 
 def _rebuild(digest: str) -> Any:
     content = _at_hand[digest]
-    make, arguments, in_python = cloudpickle.loads(
-        content.read_bytes() if isinstance(content, Path) else content
-    )
+    pickled = content.read_bytes() if isinstance(content, Path) else content
+    make, arguments, in_python = cloudpickle.loads(pickled)
     value = arguments if make is None else make(*arguments)
     for index, is_interpreted in enumerate(in_python):
         if is_interpreted:  # the sender may have found that compiled code differs

@@ -165,9 +165,8 @@ class ShortPairs:
         counts = np.zeros((count, _COUNTS), np.int64)
         sums = np.empty((count, 2, plan.sums.outputs if plan.sums else 0))
         kept = np.empty((_KEPT_ROWS if plan.thin else 0, 2))
-        result = _run_pairs.compiled.call(
-            self._settings, *self._run.memory(), pools, endpoints, counts, sums, kept
-        )
+        memory = self._run.memory()
+        result = _run_pairs.compiled.call(self._settings, *memory, pools, endpoints, counts, sums, kept)
         counts = counts[: result if result >= 0 else -1 - result]
         ends = counts[:, _ROWS_KEPT].tolist()
         distances = kept[: max(ends, default=0), 0].copy()

@@ -62,9 +62,8 @@ class TwoTargetPlan(Plan):
         pair = trace_pair(run, self.cap, self.thin, to_meeting=False)
         if run.abandoned:
             raise ValueError(f"a pair could not go on after {run.time:,} iterations. {why_unmet(run)}")
-        return Outcome.of(
-            run, Distances(pair, time_averages(pair, self.window.k), run.sums, run.y_divergences)
-        )
+        averages = time_averages(pair, self.window.k)
+        return Outcome.of(run, Distances(pair, averages, run.sums, run.y_divergences))
 
 
 def plan_two_targets(

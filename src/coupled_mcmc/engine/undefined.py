@@ -89,8 +89,6 @@ def target_faults(
     found = target.take_findings() + cut_off(target, of_x, with_gradient, cost)
     if y_target:
         of_y = [record for record in records if record.chain == 1]
-        found += [
-            each.about("the second target")
-            for each in target_faults((y_target, None), of_y, with_gradient, cost)
-        ]
+        faults = target_faults((y_target, None), of_y, with_gradient, cost)
+        found += [each.about("the second target") for each in faults]
     return found

@@ -82,10 +82,8 @@ class Workers:
         package = remote.send((work, first_use)) if remote else None
         begun: deque[tuple[Any, Future[Any], Remote | None]] = deque()
         running: set[Future[Any]] = set()
-        with (
-            nullcontext() if one_thread else one_blas_thread(),
-            _on_threads(work, self._threads_at_work) as here,
-        ):
+        blas = nullcontext() if one_thread else one_blas_thread()
+        with blas, _on_threads(work, self._threads_at_work) as here:
             try:
                 while True:
                     running = {future for _, future, _ in begun if not future.done()}

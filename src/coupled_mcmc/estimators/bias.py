@@ -98,9 +98,8 @@ class BiasBound(Cautioned):
         ]
         if len(self.coordinates) > 1 and 0 < self.w2_bound < np.inf:
             shares = self.contributions.head(_PARTS_SHOWN) / self.w2_bound
-            lines.append(
-                "  largest parts: " + ", ".join(f"{name} {share:.0%}" for name, share in shares.items())
-            )
+            parts = ", ".join(f"{name} {share:.0%}" for name, share in shares.items())
+            lines.append(f"  largest parts: {parts}")
         lines += [f"  kernel: {self.kernel}", f"  cost: {self.cost}"]
         return "\n".join([*lines, *describe_cautions(self.cautions)])
 
@@ -178,11 +177,9 @@ def bias_bound(
         starts = Starts(target, initial=setup.initial)
     else:
         setup, starts = adapt_to_both(targets, kernel, initial, root, team)
-    length, cost, early = (
-        iterations or default_iterations(setup.kernel, dimension),
-        setup.cost,
-        (*found, *setup._lasting_findings),
-    )
+    length = iterations or default_iterations(setup.kernel, dimension)
+    cost = setup.cost
+    early = (*found, *setup._lasting_findings)
     announce_early(early)
     for attempt in range(1 if iterations else 1 + MOST_REMEDIES):
         seeds = child_seed(root, *AGAIN * attempt)

@@ -57,10 +57,8 @@ class Convergence(Meetings):
         times = np.asarray(t, dtype=np.float64)
         if not (np.isfinite(times) & (times >= 0)).all():
             raise ValueError(f"t must be finite and not negative, not {times}")
-        values = [
-            (math.inf, math.nan) if self.censored or is_void(self.findings) else at(int(time))
-            for time in times.flat
-        ]
+        is_unknown = self.censored or is_void(self.findings)
+        values = [(math.inf, math.nan) if is_unknown else at(int(time)) for time in times.flat]
         return np.array(values).reshape(-1, 2).T.reshape(2, *times.shape)
 
     def _lags_apart(self, time: float) -> Floats:

@@ -90,9 +90,8 @@ def slow_pairs(pairs: Pairs) -> list[int]:
 
 def data_misfit(pairs: Pairs) -> list[Finding]:
     slow, count = len(slow_pairs(pairs)), len(pairs.outcomes)
-    return (
-        [findings.data_misfit(slow, count)] if slow > 1 + _BY_CHANCE * count or (slow and pairs.unmet) else []
-    )
+    are_many = slow > 1 + _BY_CHANCE * count or (slow and pairs.unmet)
+    return [findings.data_misfit(slow, count)] if are_many else []
 
 
 # These may ask the target, so they run when the pairs do, and a file keeps what they found.

@@ -57,13 +57,10 @@ def estimate_mean(
     pairs = run_pairs(plan.summing(sums), workers, "unbiased mean")
     in_window, correction = pairs.sums(sums.outputs)
     rows = (in_window + correction) / sums.length
-    values = Values(
-        rows, statistic.names, known_constant=statistic.constant, terms=sums.length, tails=in_window
-    )
+    names, constant = statistic.names, statistic.constant
+    values = Values(rows, names, known_constant=constant, terms=sums.length, tails=in_window)
     found = diagnose(pairs, values)
     if remedy and (better := remedy(pairs, found, workers)):
         return estimate_mean(better, function, window, workers, remedy)
     common = common_fields(pairs, found)
-    return UnbiasedMean(
-        values=rows.reshape(-1, *statistic.shape), names=statistic.names, lag=lag, k=k, m=m, **common
-    )
+    return UnbiasedMean(values=rows.reshape(-1, *statistic.shape), names=names, lag=lag, k=k, m=m, **common)

@@ -32,9 +32,8 @@ def pareto_k(values: Floats) -> float:
     if not quartile > TIED_ULPS * math.ulp(largest[0]):
         return math.nan
     points = _LEAST_GRID + math.isqrt(size)
-    rates = (np.sqrt(points / (np.arange(points) + 0.5)) - 1) / (_PRIOR_SCALE * quartile) - 1 / excesses[
-        -1
-    ]  # k / scale
+    grid = np.sqrt(points / (np.arange(points) + 0.5)) - 1
+    rates = grid / (_PRIOR_SCALE * quartile) - 1 / excesses[-1]  # k / scale
     shapes = np.log1p(np.outer(rates, excesses)).mean(axis=1)
     with np.errstate(all="ignore"):
         profile = np.nan_to_num(size * (np.log(rates / shapes) - shapes), nan=-np.inf)

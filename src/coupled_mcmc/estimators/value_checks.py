@@ -58,26 +58,21 @@ class Values:
 
     @cached_property
     def varies(self) -> Any:
-        return (np.ptp(self.rows, axis=0) > _ROUNDING_ULPS * self.resolution) & np.logical_not(
-            self.known_constant
-        )
+        beyond_rounding = np.ptp(self.rows, axis=0) > _ROUNDING_ULPS * self.resolution
+        return beyond_rounding & np.logical_not(self.known_constant)
 
 
 def few_pairs(values: Values) -> list[Finding]:
     """Find a run with too few pairs for its standard errors. One pair gives NaN, which misleads nobody."""
-    return (
-        [findings.few_pairs(len(values.rows), _FEWEST_PAIRS)] if 1 < len(values.rows) < _FEWEST_PAIRS else []
-    )
+    count = len(values.rows)
+    return [findings.few_pairs(count, _FEWEST_PAIRS)] if 1 < count < _FEWEST_PAIRS else []
 
 
 def never_varied(values: Values) -> list[Finding]:
     chosen = ~values.varies & np.logical_not(values.known_constant)
     is_estimate = values.traces is None  # a distance of exactly 0 is a fair result
-    return (
-        [findings.never_varied(values.names(chosen))]
-        if chosen.any() and len(values.rows) > 1 and is_estimate
-        else []
-    )
+    is_found = chosen.any() and len(values.rows) > 1 and is_estimate
+    return [findings.never_varied(values.names(chosen))] if is_found else []
 
 
 def rare_event(values: Values) -> list[Finding]:
@@ -94,9 +89,8 @@ def rare_event(values: Values) -> list[Finding]:
 
 def rounding(values: Values) -> list[Finding]:
     """Find spreads below the rounding errors of a pair's sum, or of the mean of all."""
-    chosen = values.varies & (
-        values.rows.std(axis=0) < values.resolution * np.sqrt(max(values.terms, len(values.rows)))
-    )
+    noise = values.resolution * np.sqrt(max(values.terms, len(values.rows)))
+    chosen = values.varies & (values.rows.std(axis=0) < noise)
     return [findings.rounding(values.names(chosen))] if chosen.any() else []
 
 
@@ -165,9 +159,8 @@ def runs_disagree(values: Values) -> list[Finding]:
             continue
         error = np.hypot(standard_error(own), standard_error(rest)) + values.terms * values.resolution
         scores = np.where(values.varies, np.abs(own.mean(axis=0) - rest.mean(axis=0)) / error, 0)
-        if scores.max() > interval_factor(
-            fewer, 1 - _FALSE_DISAGREEMENT / (len(values.run_sizes) * scores.size)
-        ):
+        level = 1 - _FALSE_DISAGREEMENT / (len(values.run_sizes) * scores.size)
+        if scores.max() > interval_factor(fewer, level):
             return [findings.runs_disagree(values.names(scores == scores.max()), run, scores.max())]
     return []
 

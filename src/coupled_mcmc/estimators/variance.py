@@ -141,12 +141,8 @@ def asymptotic_variance(
     team = Workers(workers, executor, progressbar)
     target, setup = given_setup(target, kernel, initial)
     starts = Starts(target, stationary=stationary, initial=setup.initial)
-    plan = replace(
-        Plan.of(target, setup, child_seed(seed), replicates, cap),
-        starts=starts,
-        stage=(),
-        keeps_endpoints=True,
-    )
+    plan = Plan.of(target, setup, child_seed(seed), replicates, cap)
+    plan = replace(plan, starts=starts, stage=(), keeps_endpoints=True)
     statistic = plan.statistic_of(function)
     shape, outputs = statistic.shape, statistic.outputs
     check_memory(replicates, _COPIES * outputs)
@@ -159,10 +155,8 @@ def asymptotic_variance(
     centred_differences = differences - np.mean(differences, axis=0)
     values = epave(centred, centred_differences, centred**2) * replicates / (replicates - 1)
     variance = np.where(statistic.constant, 0, np.var(at_starts, axis=0, ddof=1)).reshape(shape)
-    found = diagnose(
-        pairs, Values(values, statistic.names, "replicates", statistic.constant, tails=centred, moment=2)
-    )
+    judged = Values(values, statistic.names, "replicates", statistic.constant, tails=centred, moment=2)
+    found = diagnose(pairs, judged)
     common = common_fields(pairs, found)
-    return AsymptoticVariance(
-        values=values.reshape(-1, *shape), variance=variance, names=statistic.names, **common
-    )
+    values = values.reshape(-1, *shape)
+    return AsymptoticVariance(values=values, variance=variance, names=statistic.names, **common)

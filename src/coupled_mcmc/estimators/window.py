@@ -28,24 +28,19 @@ class Window(NamedTuple):
     @classmethod
     def checked(cls, lag: Any, k: Any, m: Any) -> "Window":
         k = checks.optional(checks.count, "k", k, 0, checks.MOST_ITERATIONS // (_M_PER_K if m is None else 1))
-        return cls(
-            checks.optional(checks.iterations, "lag", lag),
-            k,
-            checks.optional(checks.iterations, "m", m, k or 0),
-        )
+        lag = checks.optional(checks.iterations, "lag", lag)
+        return cls(lag, k, checks.optional(checks.iterations, "m", m, k or 0))
 
 
 def pilot_lag(plan: Plan, workers: Workers, effort: float = 1.0) -> tuple[Plan, int]:
     """Find a high quantile of the meeting time at lag 1, or else the cap. The plan gains the cost."""
-    pilot = replace(
-        plan, count=round(effort * _PILOT_PAIRS), stage=LAG_PILOT, lag=1, gives_up=True, most_unmet=1
-    )
+    count = round(effort * _PILOT_PAIRS)
+    pilot = replace(plan, count=count, stage=LAG_PILOT, lag=1, gives_up=True, most_unmet=1)
     pairs = run_pairs(pilot, workers, "pilot")
     quantile = np.quantile(pairs.meeting_times, _QUANTILE, method="inverted_cdf")
     if quantile > plan.cap and (plan.gives_up or any(each.stuck for each in pairs.outcomes)):
-        return replace(
-            plan, failed_pilot=tuple(each._replace(value=None) for each in pairs.outcomes)
-        ), plan.cap
+        failed = tuple(each._replace(value=None) for each in pairs.outcomes)
+        return replace(plan, failed_pilot=failed), plan.cap
     if quantile > plan.cap:  # say so now, because the main run will be long
         announce(unmet_pairs(pairs))
     return replace(plan, cost=pairs.cost), int(min(quantile, plan.cap))

@@ -15,9 +15,8 @@ _OF_THE_RUN = {
 }
 # For the quantities that a finding names: the statistics that lose their estimate, or only their error.
 _NO_ESTIMATE: dict[str, tuple[str, ...]] = {"heavy_tail": ("mean", "sd")}
-_NO_ERROR: dict[str, tuple[str, ...]] = dict.fromkeys(
-    ("dominated", "rare_event", "never_varied", "rounding"), ("mean", "sd")
-)
+_DOUBTFUL_ERROR = "dominated", "rare_event", "never_varied", "rounding"
+_NO_ERROR: dict[str, tuple[str, ...]] = dict.fromkeys(_DOUBTFUL_ERROR, ("mean", "sd"))
 _NO_ERROR |= {"unreliable_sd": ("sd",), **_NO_ESTIMATE}
 
 

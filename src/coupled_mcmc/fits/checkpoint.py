@@ -38,8 +38,7 @@ class Checkpoint:
             storage.write(record.without_data(), self.path, holds_lock=True)
         except (OSError, MemoryError) as error:  # stopping would lose the pairs in memory too
             warn(
-                f"The checkpoint could not be written, so the run continues unsaved: {error!r}",
-                RuntimeWarning,
+                f"The checkpoint could not be written, so the run goes on unsaved: {error!r}", RuntimeWarning
             )
         seconds = time.monotonic() - began
         usual = min(seconds, self._last_seconds)  # one slow write may be a hiccup

@@ -21,9 +21,8 @@ def _thinned(measure: Measure, stride: int, offset: int) -> tuple[Any, Any]:
     window = np.arange(in_window)[offset % min(stride, in_window) :: stride]
     pairs = np.arange(in_window, measure.weights.size).reshape(-1, 2)
     correction = pairs[::stride].ravel()
-    scale = np.repeat(
-        [in_window / window.size, pairs.size / max(correction.size, 1)], [window.size, correction.size]
-    )
+    ratios = in_window / window.size, pairs.size / max(correction.size, 1)
+    scale = np.repeat(ratios, [window.size, correction.size])
     rows = np.append(window, correction)
     return rows, measure.weights[rows] * scale
 
@@ -34,9 +33,8 @@ def _extended(measure: Measure, function: Callable[[Floats], Floats], stride: in
     mean, in_window = weights @ values, rows < len(measure.window_states)
     moments = mean, weights @ np.square(values - mean), weights[in_window] @ values[in_window]
     joined = (np.append(own, new) for own, new in zip(measure[:3], moments, strict=True))
-    return Measure(
-        next(joined), next(joined), next(joined), np.hstack([measure.states[rows], values]), weights
-    )
+    states = np.hstack([measure.states[rows], values])
+    return Measure(next(joined), next(joined), next(joined), states, weights)
 
 
 def with_deferred(record: Record, names: str | Iterable[str] | None) -> Record:
@@ -56,21 +54,12 @@ def with_deferred(record: Record, names: str | Iterable[str] | None) -> Record:
     def extended(index: int, measure: Measure | None) -> Measure | None:
         return measure and _extended(measure, lambda state: target.deferred_at(state)[columns], stride, index)
 
-    sets = [
-        replace(
-            pairs,
-            outcomes=[
-                each._replace(value=extended(at, each.value)) for at, each in enumerate(pairs.outcomes)
-            ],
-        )
-        for pairs in record.sets
-    ]
+    sets = []
+    for pairs in record.sets:
+        outcomes = [each._replace(value=extended(at, each.value)) for at, each in enumerate(pairs.outcomes)]
+        sets.append(replace(pairs, outcomes=outcomes))
     own = record.variables
     names = (*own.names, *(deferred.labels[each] for each in columns))
     constant = np.append(np.broadcast_to(record.constant, len(own.names)), [False] * len(columns))
-    return replace(
-        record,
-        variables=replace(own, names=names, members=(*own.members, *members)),
-        constant=constant,
-        sets=sets,
-    )
+    variables = replace(own, names=names, members=(*own.members, *members))
+    return replace(record, variables=variables, constant=constant, sets=sets)

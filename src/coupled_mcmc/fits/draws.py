@@ -108,27 +108,21 @@ def as_arviz(record: Record, found: tuple[Finding, ...], chains: int | None, dra
         dims = sorted(variables.coords, key=lambda dim: dim.endswith("__factor_dim"))
         groups["posterior"] = groups["posterior"].transpose(*leading, *dims, ..., missing_dims="ignore")
     bound, limit = bias_of_draws(record)
-    groups["posterior"].attrs.update(
-        inference_library="coupled_mcmc", note=_NOTE, tv_bound=bound, tv_upper_limit=limit
-    )
-    groups["posterior"].attrs.update(
-        cautions="\n".join(map(str, found)), caution_kinds=" ".join(each.kind for each in found)
-    )
+    attributes = groups["posterior"].attrs
+    attributes.update(inference_library="coupled_mcmc", note=_NOTE, tv_bound=bound, tv_upper_limit=limit)
+    attributes["cautions"] = "\n".join(map(str, found))
+    attributes["caution_kinds"] = " ".join(each.kind for each in found)
     if record.pooling:
         groups["posterior"].attrs["pooled_over"] = record.pooling
     if all(each.value.sample_stats is not None for each in record.outcomes):
         lp, diverging = np.moveaxis(window_draws(record, *sizes, "sample_stats"), -1, 0)
         stats = {"diverging": diverging > 0} | ({"lp": lp} if record.has_density else {})
-        groups["sample_stats"] = _dataset(
-            [(Variable(name, ()), each) for name, each in stats.items()], leading, variables
-        )
+        listed = [(Variable(name, ()), each) for name, each in stats.items()]
+        groups["sample_stats"] = _dataset(listed, leading, variables)
     # Without its data, PyMC would take them to have changed, and draw what depends on them from the prior.
     for group in "observed_data", "constant_data":
         if arrays := [(each.variable, each.values.copy()) for each in variables.data if each.group == group]:
             groups[group] = _dataset(arrays, (), variables)
     announce(found)
-    return (
-        arviz.InferenceData(**groups)
-        if arviz.__version__.startswith("0.")
-        else xarray.DataTree.from_dict(groups)
-    )
+    is_old = arviz.__version__.startswith("0.")
+    return arviz.InferenceData(**groups) if is_old else xarray.DataTree.from_dict(groups)

@@ -90,9 +90,7 @@ def merge(fits: Iterable[Posterior]) -> Posterior:
     if not listed or not all(isinstance(fit, Posterior) for fit in listed):
         raise TypeError("fits must be a list of one or more results of posterior or load")
     records = [fit._record for fit in listed]
-    known = next(
-        (index for index, each in enumerate(records) if each.target), 0
-    )  # a target at hand tells most
+    known = next((at for at, each in enumerate(records) if each.target), 0)  # a target at hand tells most
     owners: dict[tuple[int, ...], int] = {}
     for index, record in enumerate(records):
         if index != known:

@@ -21,12 +21,8 @@ _LOOSE, _TIGHT, _MATTERS = 1e-8, 1e-12, 1e-3
 def _close(ours: Floats, theirs: Floats, sizes: Floats) -> bool:
     with np.errstate(invalid="ignore"):
         tolerance = np.maximum(_TIGHT * sizes, np.minimum(_LOOSE * (_MATTERS + sizes), _MATTERS))
-        return bool(
-            np.all(
-                np.isclose(ours, theirs, 0, 0, equal_nan=True)
-                | (np.abs(ours - theirs) <= np.nan_to_num(tolerance, posinf=0))
-            )
-        )
+        is_near = np.abs(ours - theirs) <= np.nan_to_num(tolerance, posinf=0)
+        return bool(np.all(is_near | np.isclose(ours, theirs, 0, 0, equal_nan=True)))
 
 
 def _close_up_to_constant(ours: Floats, theirs: Floats) -> bool:
@@ -62,20 +58,15 @@ class Fingerprint(NamedTuple):
         """Whether two targets agree, up to a constant. One at hand is tried where the other's chains went."""
         if [each.shape for each in self[:2]] != [each.shape for each in other[:2]]:
             return False
-        tried = [
-            (each, target)
-            for each, target in ((self, their_target), (other, our_target))
-            if target and len(each.visited)
-        ]
+        crossed = (self, their_target), (other, our_target)
+        tried = [(each, target) for each, target in crossed if target and len(each.visited)]
         ours, theirs = self.log_densities, other.log_densities
         is_blurred = not tried and _TIGHT * np.abs(ours).max(initial=0) > _MATTERS  # only the constant shows
+        again = ((each.at_visited, _log_densities(target, each.visited)) for each, target in tried)
         return (
             _close(self.quantities, other.quantities, np.abs(self.quantities))
             and (_close(ours, theirs, np.abs(ours)) if is_blurred else _close_up_to_constant(ours, theirs))
-            and all(
-                _close_up_to_constant(each.at_visited, _log_densities(target, each.visited))
-                for each, target in tried
-            )
+            and all(_close_up_to_constant(*each) for each in again)
         )
 
 

@@ -96,9 +96,7 @@ def grow(
     checks.fits_in_memory(count * _floats_per_pair(pairs.plan), f"{count:,} pairs", remedy)
     pairs.plan = plan = replace(pairs.plan, count=count)
     record.forget()
-    lasting = [
-        each for each in pairs.findings if each.kind == "missed_precision"
-    ]  # the record judges it anew
+    lasting = [each for each in pairs.findings if each.kind == "missed_precision"]  # to be judged again
     if (unfinished := findings.unfinished()) not in pairs.findings:  # until `diagnose` replaces them
         pairs.findings += (unfinished,)
 
@@ -124,10 +122,8 @@ def grow(
         with suppress(*STOPS):
             diagnose(pairs)
     finally:
-        pairs.findings += (
-            *stopped,
-            *(each for each in lasting if each.kind not in {own.kind for own in pairs.findings}),
-        )
+        kinds = {each.kind for each in pairs.findings}
+        pairs.findings += (*stopped, *(each for each in lasting if each.kind not in kinds))
         with suppress(*STOPS):
             save()
     return not stopped and unfinished not in pairs.findings

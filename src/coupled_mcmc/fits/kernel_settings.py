@@ -68,9 +68,8 @@ def kernel_from(settings: dict[str, Any]) -> Kernel:
     has_code = any(isinstance(value, dict) and "function" in value for value in settings.values())
     if has_code or settings["class"] not in _BUILT_IN:
         return StoredKernel(settings)
-    return _BUILT_IN[settings["class"]](
-        **{name: _from_data(each) for name, each in settings.items() if name != "class"}
-    )
+    arguments = {name: _from_data(each) for name, each in settings.items() if name != "class"}
+    return _BUILT_IN[settings["class"]](**arguments)
 
 
 def _same(ours: Any, theirs: Any) -> bool:

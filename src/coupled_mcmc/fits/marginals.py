@@ -49,9 +49,8 @@ class Marginal:
             return np.nan, np.nan
         if not self._is_supported(probability, value := self._inverse(probability)):
             return value, np.inf
-        error = float(
-            standard_error(np.bincount(self._pair, self._weights * (self._values <= value), self._count))
-        )
+        below = np.bincount(self._pair, self._weights * (self._values <= value), self._count)
+        error = float(standard_error(below))
         low, high = max(probability - _WOODRUFF * error, 0), min(probability + _WOODRUFF * error, 1)
         if self._inverse(high) == self._inverse(low):  # as for an integer whose mass spans them both
             return value, 0.0
@@ -74,9 +73,8 @@ class Marginal:
         ends, groups, parts = self._shortest(mass), min(_GROUPS, self._count), []
         for group in range(groups):
             own, count = self._pair % groups == group, len(range(group, self._count, groups))
-            parts.append(
-                Marginal(self._values[own], self._weights[own], self._pair[own], count)._shortest(mass)
-            )
+            part = Marginal(self._values[own], self._weights[own], self._pair[own], count)
+            parts.append(part._shortest(mass))
         errors = standard_error(parts) * groups ** (1 / 2 - 1 / 3)
         is_supported = (1 - mass) / 2 * self._values.size >= _FEWEST_OUTSIDE
         return np.column_stack([ends, errors if is_supported else np.full(2, np.inf)])
@@ -87,9 +85,7 @@ class Marginal:
         if self._is_void or not np.isfinite(high - low):
             return np.linspace(0, 1, count + 1)
         if max(-low, high) < _LARGEST_HALVED and not (self._values % 1).any():
-            width = np.ceil(
-                (high - low + 1) / count
-            )  # or else some bins would hold more integers than others
+            width = np.ceil((high - low + 1) / count)  # so that every bin holds as many integers
             return np.arange(low - 0.5, high + width, width)
         is_constant = high - low <= _CONSTANT * count * abs(low)
         margin = 0.5 * max(1, _AROUND_CONSTANT * abs(low)) if is_constant else 0
@@ -105,15 +101,10 @@ class Marginal:
             raise ValueError("bins must be a count, or at least two edges that increase")
         count, inside = edges.size - 1, (edges[0] <= self._values) & (self._values <= edges[-1])
         checks.fits_in_memory(_COPIES * self._count * count, "The histogram", "lower bins")
-        cells = self._pair[inside] * count + np.minimum(
-            edges.searchsorted(self._values[inside], "right") - 1, count - 1
-        )
+        in_bin = np.minimum(edges.searchsorted(self._values[inside], "right") - 1, count - 1)
+        cells = self._pair[inside] * count + in_bin
         masses = np.bincount(cells, self._weights[inside], self._count * count).reshape(-1, count)
         masses = np.full(masses.shape, np.nan) if self._is_void else masses
         errors, widths = np.maximum(standard_error(masses), 1 / self._values.size), np.diff(edges)
-        return {
-            "left": edges[:-1],
-            "right": edges[1:],
-            "density": (masses / widths).mean(axis=0),
-            "density_se": errors / widths,
-        }
+        density = (masses / widths).mean(axis=0)
+        return {"left": edges[:-1], "right": edges[1:], "density": density, "density_se": errors / widths}

@@ -92,9 +92,8 @@ class Measures:
     def window_column(self, index: int) -> Floats:
         """One quantity at the kept states of the windows, which are ordinary draws, less their mean."""
         offsets = self._centres[:, index]
-        return np.concatenate(
-            [each.window_states[:, index] - at for each, at in zip(self._measures, offsets, strict=True)]
-        )
+        columns = (each.window_states[:, index] for each in self._measures)
+        return np.concatenate([column - offset for column, offset in zip(columns, offsets, strict=True)])
 
     @cached_property
     def _centres(self) -> Floats:

@@ -63,9 +63,8 @@ def with_variance(plan: Plan, precision: float, workers: Workers, may_shorten: b
         return plan
     is_rough, whole = may_shorten and effort_for(precision) <= ROUGH_EFFORT, plan.window
     sizes = _SMALL if is_rough else _USUAL
-    short = min(
-        whole.length, max(sizes.pilot_ks * whole.k, whole.length // sizes.pilot_share, _SHORTEST_WINDOW)
-    )
+    least = max(sizes.pilot_ks * whole.k, whole.length // sizes.pilot_share, _SHORTEST_WINDOW)
+    short = min(whole.length, least)
     if plan.target.pooling:  # what the data add to the variance does not fall so
         short = whole.length
     pilot, measures = _rehearse(_with_length(plan, short), sizes.pilot_pairs, workers)
@@ -108,8 +107,7 @@ def plan_posterior(
     is_free = bool(precision) and is_warmed_up and given.m is None
     if is_free:  # where pairs meet at once, so many short ones would spend most of their time on starting
         m = max(m, k + _MOST_STATES - 1)
-    kept_states = kept_states or int(
-        np.clip(_FLOATS_PER_PAIR // statistic.outputs, _FEWEST_STATES, _MOST_STATES)
-    )
+    affordable = _FLOATS_PER_PAIR // statistic.outputs
+    kept_states = kept_states or int(np.clip(affordable, _FEWEST_STATES, _MOST_STATES))
     plan = plan.summing(MeasureSums(statistic, statistic.outputs, k, m, lag, min(kept_states, m - k + 1)))
     return with_variance(plan, precision, workers, is_free) if precision else plan

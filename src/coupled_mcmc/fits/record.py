@@ -48,17 +48,9 @@ class Record:
     @classmethod
     def of(cls, plan: Plan) -> "Record":
         target, fingerprint = plan.target, fingerprint_of(plan.target, plan.kernel)
-        return cls(
-            target.variables,
-            target.is_constant,
-            target.has_density,
-            target.dimension,
-            fingerprint,
-            [Pairs(plan)],
-            target.pooling,
-            target.data_sets,
-            needs_data=target.priors_read_data,
-        )
+        pooling = target.pooling, target.data_sets
+        known = target.variables, target.is_constant, target.has_density, target.dimension, fingerprint
+        return cls(*known, [Pairs(plan)], *pooling, needs_data=target.priors_read_data)
 
     @property
     def target(self) -> BaseTarget | None:
@@ -76,9 +68,8 @@ class Record:
     @cached_property
     def measures(self) -> Measures:
         void = void_measure(len(self.variables.names))
-        return Measures(
-            [outcome.value or void for outcome in self.outcomes], self.constant, self.data_sets > 0
-        )
+        measures = [outcome.value or void for outcome in self.outcomes]
+        return Measures(measures, self.constant, self.data_sets > 0)
 
     @cached_property
     def doubts(self) -> list[Finding]:
@@ -87,9 +78,8 @@ class Record:
             return []
         measures, terms = self.measures, max(each.plan.window.length for each in self.sets)
         sizes = [len(each.outcomes) for each in self.sets]
-        values = Values(
-            measures.means, self.variables.labels, known_constant=measures.known_constant, terms=terms
-        )
+        labels = self.variables.labels
+        values = Values(measures.means, labels, known_constant=measures.known_constant, terms=terms)
         values = replace(values, tails=measures.window_means, states=measures, run_sizes=sizes)
         unused = [findings.unused_data(max(sizes), self.data_sets)] if max(sizes) < self.data_sets else []
         return check_values(replace(values, has_all_data=self.data_sets > 0 and not unused)) + unused
@@ -122,9 +112,8 @@ class Record:
     def without_data(self) -> "Record":
         if not self.variables.data:
             return replace(self)
-        is_pymcs = self.variables.first_index == 0 and "constant_data" in {
-            each.group for each in self.variables.data
-        }
+        has_constants = any(each.group == "constant_data" for each in self.variables.data)
+        is_pymcs = has_constants and self.variables.first_index == 0
         bare = self.variables.with_data(())
         return replace(self, variables=bare, lacks_data=True, needs_data=self.needs_data and is_pymcs)
 
@@ -152,9 +141,8 @@ class Record:
         for our, their in zip(ours, theirs, strict=True):
             if our != their:
                 raise ValueError(f"{subject}: one has {our} where the other has {their}")
-        is_same = self.dimension == other.dimension and self.fingerprint.matches(
-            other.fingerprint, self.target, other.target
-        )
+        targets = self.target, other.target
+        is_same = self.dimension == other.dimension and self.fingerprint.matches(other.fingerprint, *targets)
         if not (is_same and self._could_come_from(other.target) and other._could_come_from(self.target)):
             what = "the densities" if self.has_density else "the steps of the CustomKernel"
             raise ValueError(f"{subject}: {what} or the reported quantities differ, as when the data do")
@@ -169,9 +157,8 @@ class Record:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, sets=[])
-        for stored in (
-            describe_pickled(each) if isinstance(each, PairSet) else each for each in state["sets"]
-        ):
+        for each in state["sets"]:
+            stored = describe_pickled(each) if isinstance(each, PairSet) else each
             pairs = rebuild_run(stored, self.dimension)
             plan = replace(pairs.plan, kernel=stored["live_kernel"] or pairs.plan.kernel)
             self.sets.append(replace(pairs, plan=plan, outcomes=stored["outcomes"]))

@@ -13,15 +13,8 @@ from coupled_mcmc.engine.plan import Outcome
 from coupled_mcmc.engine.run import Divergences, Undefined
 
 _FLOATS = pa.list_(pa.float64())
-_COUNTS = (
-    "set",
-    "meeting_time",
-    "density_evaluations",
-    "gradient_evaluations",
-    "accepted",
-    "proposed",
-    "stalls",
-)
+_COSTS = "density_evaluations", "gradient_evaluations"
+_COUNTS = "set", "meeting_time", *_COSTS, "accepted", "proposed", "stalls"
 _ARRAYS = "endpoints", *Measure._fields
 COLUMNS = {
     **dict.fromkeys(_COUNTS, pa.int64()),

@@ -54,9 +54,8 @@ def rebuild_run(stored: dict[str, Any], dimension: int) -> Pairs:
     plan = plan.summing(MeasureSums(None, 0, kept_states=stored["kept_states"], **stored["window"]))
     choices = {name: stored[name] for name in _CHOICES if name in stored}
     own = {turn: OwnSetup(kernel_from(each), points) for turn, each, points in stored.get("own", ())}
-    return Pairs(
-        replace(plan, findings=findings_of("setup"), own=own, **choices), findings=findings_of("run")
-    )
+    plan = replace(plan, findings=findings_of("setup"), own=own, **choices)
+    return Pairs(plan, findings=findings_of("run"))
 
 
 def describe_pickled(old: Any) -> dict[str, Any]:

@@ -39,11 +39,8 @@ def _encode(attachment: bytearray, value: Any) -> Any:
         return value.item()
     first, is_labels = len(attachment), value.dtype.hasobject
     attachment += json.dumps(encode_labels(value)).encode() if is_labels else value.tobytes()
-    return {
-        "dtype": "labels" if is_labels else value.dtype.str,
-        "shape": value.shape,
-        "bytes": (first, len(attachment)),
-    }
+    dtype = "labels" if is_labels else value.dtype.str
+    return {"dtype": dtype, "shape": value.shape, "bytes": (first, len(attachment))}
 
 
 def _decode(attachment: bytes, value: dict[str, Any]) -> Any:
@@ -57,6 +54,7 @@ def _decode(attachment: bytes, value: dict[str, Any]) -> Any:
 
 def _describe(record: Record) -> dict[str, Any]:
     variables = record.variables
+    fields = "constant", "has_density", "dimension", "fingerprint", *_LATER
     return {
         "format_version": FORMAT_VERSION,
         "names": variables.names,
@@ -64,10 +62,7 @@ def _describe(record: Record) -> dict[str, Any]:
         "coords": list(variables.coords.items()),
         "data": variables.data,
         "first_index": variables.first_index,
-        **{
-            name: getattr(record, name)
-            for name in ("constant", "has_density", "dimension", "fingerprint", *_LATER)
-        },
+        **{name: getattr(record, name) for name in fields},
         "sets": list(map(describe_run, record.sets)),
     }
 
@@ -114,9 +109,7 @@ def write(record: Record, path: Path, holds_lock: bool = False) -> None:
     with replacing(path, holds_lock) as file:
         with parquet.ParquetWriter(file, schema, use_dictionary=False) as writer:
             for first in range(0, len(pairs) or 1, size):
-                rows = [as_row(*pair) for pair in pairs[first : first + size]] or [
-                    {}
-                ]  # before any pair, a blank
+                rows = [as_row(*pair) for pair in pairs[first : first + size]] or [{}]  # blank, if no pairs
                 rows[0][_ATTACHMENT] = None if first else attachment
                 writer.write_table(pa.Table.from_pylist(rows, schema))
         file.flush()
@@ -127,9 +120,8 @@ def write(record: Record, path: Path, holds_lock: bool = False) -> None:
 
 def _read(opened: BinaryIO) -> tuple[int, Record | None]:
     """Read a file's format version, and its record unless that version is too new."""
-    file = parquet.ParquetFile(
-        opened, thrift_string_size_limit=_LONGEST_TEXT, page_checksum_verification=True
-    )
+    options = {"thrift_string_size_limit": _LONGEST_TEXT, "page_checksum_verification": True}
+    file = parquet.ParquetFile(opened, **options)
     metadata, attachment = file.metadata.metadata, b""
     if (version := json.loads(metadata[_KEY])["format_version"]) > FORMAT_VERSION:
         return version, None
@@ -138,9 +130,8 @@ def _read(opened: BinaryIO) -> tuple[int, Record | None]:
             raise ValueError("its checksum does not match")
         attachment = file.read_row_group(0, [_ATTACHMENT])[_ATTACHMENT][0].as_py()
     record = _rebuild(json.loads(metadata[_KEY], object_hook=partial(_decode, attachment)))
-    for batch in file.iter_batches(
-        _group_size(record), columns=[name for name in file.schema_arrow.names if name in COLUMNS]
-    ):
+    columns = [name for name in file.schema_arrow.names if name in COLUMNS]
+    for batch in file.iter_batches(_group_size(record), columns=columns):
         for run, outcome in outcomes_in(batch, record.dimension):
             record.sets[run].outcomes.append(outcome)
     return version, record

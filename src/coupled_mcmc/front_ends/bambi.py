@@ -32,11 +32,8 @@ def _graph_of(model: Any) -> Any:
         model.build()
     inner, intercepts = model.backend.model, _intercepts(model)
     # The response's own parameters, such as mu, have an entry for each observation.
-    derived = {
-        each.name: each
-        for each in inner.deterministics
-        if "__obs__" not in inner.named_vars_to_dims.get(each.name, ())
-    }
+    dims = inner.named_vars_to_dims
+    derived = {each.name: each for each in inner.deterministics if "__obs__" not in dims.get(each.name, ())}
     offsets = {name + _OFFSET: name for name in derived if name + _OFFSET in inner.named_vars}
     reported = {each.name: each for each in inner.free_RVs if each.name not in offsets} | derived | intercepts
     return replace(read_model(inner, reported), stand_ins=offsets | {name: name for name in intercepts})
@@ -46,13 +43,10 @@ def _on_table(model: Any, table: Any) -> Any:
     """The same model, with the same priors and aliases, on other data."""
     import bambi
 
-    kinds = {
-        name: kind for name, kind in model.data.dtypes.items() if kind.name == "category" and name in table
-    }
-    options = {
-        name: getattr(model, name)
-        for name in ("family", "potentials", "dropna", "noncentered", "center_predictors")
-    }
+    dtypes = model.data.dtypes.items()
+    kinds = {name: kind for name, kind in dtypes if kind.name == "category" and name in table}
+    shared = "family", "potentials", "dropna", "noncentered", "center_predictors"
+    options = {name: getattr(model, name) for name in shared}
     known = model.components[model.family.likelihood.parent].design.env.namespace
     words = re.findall(r"\w+", " ".join(model.formula.get_all_formulas()))
     namespace = {word: known[word] for word in words if word in known and word not in table}
@@ -77,9 +71,8 @@ class BambiTarget(PyMCTarget):
 
         if tables is None or not all(hasattr(each, "columns") for each in tables):
             raise TypeError("for a Bambi model, data must be a list of pandas DataFrames")
-        graph, values = with_differing_constants_as_data(
-            _graph_of(_on_table(self._bambi, each)) for each in tables
-        )
+        graphs = (_graph_of(_on_table(self._bambi, each)) for each in tables)
+        graph, values = with_differing_constants_as_data(graphs)
         return PyMCTarget(graph), values
 
 

@@ -36,9 +36,8 @@ _one_at_a_time = threading.Lock()  # neither a user's function nor PyTensor's ne
 
 def _sums(values: Mapping[str, Any]) -> Floats:
     """A weighted sum for each array, which tells data sets apart without minding their last digits."""
-    arrays = (
-        np.nan_to_num(np.asarray(values[name], float).ravel(), posinf=1, neginf=-1) for name in sorted(values)
-    )
+    flat = (np.asarray(values[name], float).ravel() for name in sorted(values))
+    arrays = (np.nan_to_num(each, posinf=1, neginf=-1) for each in flat)
     return np.array([array @ np.sqrt(1 + np.arange(array.size)) for array in arrays])
 
 
@@ -79,9 +78,8 @@ class Pooled(BaseTarget):
     def __init__(self, model: Any, data: DataSets) -> None:
         if not hasattr(check_target("target", model), "with_data"):
             raise TypeError("data needs a target from from_pymc, from_bambi or from_stan")
-        if not callable(data) and (
-            hasattr(data, "keys") or isinstance(data, str) or not isinstance(data, Iterable)
-        ):
+        is_list = isinstance(data, Iterable) and not (hasattr(data, "keys") or isinstance(data, str))
+        if not (callable(data) or is_list):
             raise TypeError(
                 "data must be a function from a generator to a dict, or a list of dicts; for one data set, "
                 "use target.with_data(...)"
@@ -109,9 +107,8 @@ class Pooled(BaseTarget):
         changes = {
             tuple(each != sums[0]) if each.shape == sums[0].shape else (): at for at, each in enumerate(sums)
         }
-        unlike = [
-            self._like_first(examples[at]) for at in list(changes.values())[:_MOST_KEPT] if at >= _MOST_KEPT
-        ]
+        examined = list(changes.values())[:_MOST_KEPT]
+        unlike = [self._like_first(examples[at]) for at in examined if at >= _MOST_KEPT]
         fixed = (each for each in self._member.variables.data if _is_shared(each, self._members + unlike))
         self.variables = self._member.variables.with_data(fixed)
 

@@ -49,18 +49,13 @@ def writes_outside(code: CodeType) -> bool:
     """Whether it plainly keeps state, as in `nonlocal calls`, `cache[key] = ...` or `seen.append(x)`."""
     instructions, outside = list(_instructions(code)), {*outside_reads(code), "self"}
     loads = (each for each in instructions if each.opname.startswith("LOAD_") and each.opname != "LOAD_CONST")
-    starts = {_start(each) for each in loads if each.argval in outside} - {
-        _start(each) for each in instructions if each.argval in ("np", "numpy")
-    }
-    return any(
+    starts = {_start(each) for each in loads if each.argval in outside}
+    starts -= {_start(each) for each in instructions if each.argval in ("np", "numpy")}
+    methods = (each for each in instructions if each.opname in ("LOAD_ATTR", "LOAD_METHOD"))
+    return any(each.argval in _MUTATORS and _start(each) in starts for each in methods) or any(
         each.opname in ("STORE_GLOBAL", "STORE_ATTR")
         or (each.opname == "STORE_DEREF" and each.argval in code.co_freevars)
         or (each.opname in ("STORE_SUBSCR", "STORE_SLICE") and _start(each) in starts)
-        or (
-            each.opname in ("LOAD_ATTR", "LOAD_METHOD")
-            and each.argval in _MUTATORS
-            and _start(each) in starts
-        )
         for each in instructions
     )
 
@@ -83,8 +78,7 @@ def fill_variables(copy: FunctionType, function: FunctionType, convert: Callable
     for name in outside_reads(code):
         if name in function.__globals__ and name not in code.co_freevars:
             copy.__globals__[name] = convert(name, function.__globals__[name])
-    for name, new, old in zip(
-        code.co_freevars, copy.__closure__ or (), function.__closure__ or (), strict=True
-    ):
+    cells = zip(code.co_freevars, copy.__closure__ or (), function.__closure__ or (), strict=True)
+    for name, new, old in cells:
         if is_filled(old):
             new.cell_contents = convert(name, old.cell_contents)

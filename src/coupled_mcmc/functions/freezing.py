@@ -110,9 +110,8 @@ class Frozen:
             return self._copy_function(value, remember, getattr(value, "numba_options", {})) if own else value
         if isinstance(value, ModuleType) and _is_users(vars(value).get("__file__"), value.__name__):
             module = remember(ModuleType(value.__name__))
-            vars(module).update(
-                {name: copy_of(vars(value)[name]) for name in sorted(names & vars(value).keys())}
-            )
+            for name in sorted(names & vars(value).keys()):
+                setattr(module, name, copy_of(vars(value)[name]))
             module.__file__ = value.__file__
             vars(module).setdefault("__getattr__", partial(getattr, value))
             self.own[module] = {}
@@ -158,9 +157,8 @@ class Frozen:
         if not hasattr(value, "__dict__") or hasattr(kind, "__del__"):
             return False
         members = [(name, member) for base in kind.__mro__[:-1] for name, member in vars(base).items()]
-        methods = [
-            each for name, each in members if isinstance(each, FunctionType) and name not in _HOUSEKEEPING
-        ]
+        functions = ((name, each) for name, each in members if isinstance(each, FunctionType))
+        methods = [each for name, each in functions if name not in _HOUSEKEEPING]
         return (
             kind.__new__ is object.__new__
             and not hasattr(kind, "__slots__")

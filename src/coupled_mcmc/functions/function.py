@@ -72,9 +72,8 @@ class UserFunction:
                 evaluate(points[0])
             difference = _INTEGERS if self.interpreter.corrected_integers else None
         began = time.thread_time()
-        difference = difference or first_difference(
-            evaluate, self.interpreter.values, points, self._single_precision
-        )
+        in_python = self.interpreter.values
+        difference = difference or first_difference(evaluate, in_python, points, self._single_precision)
         self._seconds_left -= time.thread_time() - began
         self.interpreter.failures, self.interpreter.corrected_integers = failures, False
         if difference:

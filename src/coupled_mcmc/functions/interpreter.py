@@ -36,9 +36,8 @@ class UnknownIndexError(IndexError, ArithmeticError):
 
 
 def is_numerical(error: Exception) -> bool:
-    return isinstance(error, ArithmeticError | np.linalg.LinAlgError) or (
-        type(error) is ValueError and bool(_DOMAIN_ERROR.search(str(error)))
-    )
+    is_domain_error = type(error) is ValueError and bool(_DOMAIN_ERROR.search(str(error)))
+    return is_domain_error or isinstance(error, ArithmeticError | np.linalg.LinAlgError)
 
 
 def _peak_memory() -> int:

@@ -70,9 +70,8 @@ def _read(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> Any:
     if not isinstance(kind, types.Array):
         return context.unpack_value(builder, kind, data)
     array = context.make_array(kind)(context, builder)
-    shape, strides = (
-        cgutils.pack_array(builder, [next(words) for _ in range(kind.ndim)], WORD) for _ in range(2)
-    )
+    shape = cgutils.pack_array(builder, [next(words) for _ in range(kind.ndim)], WORD)
+    strides = cgutils.pack_array(builder, [next(words) for _ in range(kind.ndim)], WORD)
     populate_array(array, data, shape, strides, WORD(context.get_abi_sizeof(element)), meminfo=None)
     return array._getvalue()
 

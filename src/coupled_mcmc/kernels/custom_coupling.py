@@ -205,10 +205,8 @@ class Coupling(UserCode, OutsideCoupling):
         return checks.name_of(self.function)
 
     def addresses(self) -> dict[str, int]:
-        return {
-            "coupling_code": _couple.compiled.address,
-            "coupling_context": self.user_functions.members[0].context,
-        }
+        (function,) = self.user_functions.members
+        return {"coupling_code": _couple.compiled.address, "coupling_context": function.context}
 
     def workspace_size(self, dimension: int) -> int:
         return 7 * dimension + SEED_SIZE + SLACK

@@ -150,12 +150,8 @@ def _fitted_step(chains: Chains, parameters: Floats, count: int) -> None:
 def log_height(factor: Floats, degrees: float) -> float:
     """The log density of a multivariate t at its centre."""
     half = len(factor) / 2
-    return (
-        math.lgamma(degrees / 2 + half)
-        - math.lgamma(degrees / 2)
-        - half * math.log(degrees * math.pi)
-        - log_volume(factor)
-    )
+    gammas = math.lgamma(degrees / 2 + half) - math.lgamma(degrees / 2)
+    return gammas - half * math.log(degrees * math.pi) - log_volume(factor)
 
 
 def _as_matrix(name: str, factor: ArrayLike, dimension: int) -> Floats:
@@ -226,23 +222,17 @@ class FittedProposal(Kernel):
             weights = checks.vector("weights", weights / weights.sum())
         walk = factors[weights.argmax()] if self.preconditioner is None else self.preconditioner
         vars(self).update(
-            centres=centres, factors=checks.finite_array("factors", factors, [3]), weights=weights
+            centres=centres, weights=weights, factors=checks.finite_array("factors", factors, [3])
         )
         vars(self).update(preconditioner=_as_matrix("preconditioner", walk, dimension))
-        self._check(
-            "degrees",
-            lambda name, each: checks.vector(name, each if np.ndim(each) else [each] * count, count),
-        )
+        degrees = self.degrees if np.ndim(self.degrees) else np.full(count, self.degrees)
+        vars(self).update(degrees=checks.vector("degrees", degrees, count))
         for each in np.asarray(self.degrees):
             checks.between("degrees", each, 2, _MOST_DEGREES)
         self._check("independent_probability", checks.between, 0, 1)
         self._check("rwm_probability", checks.between, 0, 1)
-        checks.between(
-            "independent_probability + rwm_probability",
-            self.independent_probability + self.rwm_probability,
-            0,
-            1,
-        )
+        both = self.independent_probability + self.rwm_probability
+        checks.between("independent_probability + rwm_probability", both, 0, 1)
         self._check("correlation", checks.between, -1, 1)
         self._check("rwm_step_size", checks.positive, optional=True)
 
@@ -258,9 +248,8 @@ class FittedProposal(Kernel):
     @property
     def components(self) -> list[tuple[Any, ...]]:
         """Each one's centre, factor, weight and degrees of freedom."""
-        return list(
-            zip(*map(np.asarray, (self.centres, self.factors, self.weights, self.degrees)), strict=True)
-        )
+        fields = self.centres, self.factors, self.weights, self.degrees
+        return list(zip(*map(np.asarray, fields), strict=True))
 
     @cached_property
     def _packed_factor(self) -> Floats:

@@ -112,11 +112,8 @@ class MALA(Kernel):
 
     def _parameters(self, dimension: int) -> list[float]:
         declared = BUILT_IN[self.coupling]
-        return [
-            self.step_size,
-            declared.formula,
-            declared.threshold(self.threshold, self.step_size, dimension),
-        ]
+        threshold = declared.threshold(self.threshold, self.step_size, dimension)
+        return [self.step_size, declared.formula, threshold]
 
     def overshoots(self, squared_gradient: float, dimension: int) -> bool:
         return self.step_size**2 * squared_gradient > 100 * dimension

@@ -211,9 +211,8 @@ class RWM(Kernel):
             if not self.declaration.needs_gradient:
                 return Geometry(*points, None, None)
             surface = Surface(self.surrogate or target)
-            return Geometry(
-                *points, *(scale_gradient(self.factor, surface.gradient(each)) for each in (x, y))
-            )
+            gradients = (scale_gradient(self.factor, surface.gradient(each)) for each in (x, y))
+            return Geometry(*points, *gradients)
 
         if self.surrogate:
             self.surrogate.check_near(x)

@@ -84,22 +84,9 @@ class Chains(NamedTuple):
 
 
 _BLOCKS = types.float64[:, :, ::1]
-CHAINS = HandleType(
-    types.NamedTuple(
-        [
-            _BLOCKS,
-            ROWS,
-            _BLOCKS,
-            ROWS,
-            VECTOR,
-            types.UniTuple(MODEL, 2),
-            MODEL,
-            from_dtype(STATUS_FIELDS),
-            STREAM,
-        ],
-        Chains,
-    )
-)
+_MODELS, _STATUS = types.UniTuple(MODEL, 2), from_dtype(STATUS_FIELDS)
+_FIELDS = [_BLOCKS, ROWS, _BLOCKS, ROWS, VECTOR, _MODELS, MODEL, _STATUS, STREAM]
+CHAINS = HandleType(types.NamedTuple(_FIELDS, Chains))
 # (chains, the kernel's parameters, count): advance X alone if count is 1, and the coupled pair if 2.
 STEP = types.void(CHAINS, VECTOR, types.int64)
 # (chains, noise, needs_gradient): receives Z in `noise[0]`, and fills both rows.

@@ -73,10 +73,8 @@ def _pick(own: Floats, other: Floats, u: float) -> int:
 def _gibbs(chains: Chains, i: int, lower: float, size: int, count: int) -> None:
     status, positions, proposals = chains.status, chains.vectors[POSITION], chains.vectors[PROPOSAL]
     tables = chains.workspace[-_TABLES * _MOST_VALUES :]
-    levels, laws = (
-        (tables[:size], tables[size : 2 * size]),
-        (tables[2 * size : 3 * size], tables[3 * size : 4 * size]),
-    )
+    levels = (tables[:size], tables[size : 2 * size])
+    laws = (tables[2 * size : 3 * size], tables[3 * size : 4 * size])
     for j in range(size):
         proposals[0][i] = proposals[1][i] = lower + j
         first, last = select(positions[0][i] != lower + j, count == 2 and positions[1][i] != lower + j)
@@ -240,11 +238,8 @@ class WithinGibbs(Kernel):
 
     def parameters_on(self, target: BaseTarget) -> list[float]:
         bounds = target.integer_bounds
-        inner = [
-            each
-            for kernel in self._inner_kernels
-            for each in kernel._parameters(target.dimension - len(bounds))
-        ]
+        continuous = target.dimension - len(bounds)
+        inner = [each for kernel in self._inner_kernels for each in kernel._parameters(continuous)]
         step_sizes = np.where(is_enumerated(bounds), 0, self.step_sizes)
         return [*inner, *np.column_stack([bounds, step_sizes]).ravel(), len(bounds)]
 

@@ -38,9 +38,8 @@ def claim_word(_: Any, address: Any, index: Any, value: Any) -> Any:
     """Store a value if the word is 0, and say whether it was. Of several threads, one succeeds."""
 
     def generate(_: Any, builder: Any, __: Any, values: Any) -> Any:
-        exchange = builder.cmpxchg(
-            word_pointer(builder, *values[:2]), WORD(0), values[2], "acq_rel", "acquire"
-        )
+        word = word_pointer(builder, *values[:2])
+        exchange = builder.cmpxchg(word, WORD(0), values[2], "acq_rel", "acquire")
         return builder.extract_value(exchange, 1)
 
     return types.boolean(types.int64, types.int64, types.int64), generate

@@ -100,9 +100,8 @@ def _address(context: Any, builder: Any, call: Any, values: Any) -> Any:
     array = context.make_array(call.args[0])(context, builder, values[0])
     if context.enable_boundscheck:
         for lane in 0, LANES - 1:
-            cgutils.do_boundscheck(
-                context, builder, builder.add(values[1], values[1].type(lane)), array.nitems
-            )
+            index = builder.add(values[1], values[1].type(lane))
+            cgutils.do_boundscheck(context, builder, index, array.nitems)
     lanes = context.get_value_type(_LanesType(call.args[0].dtype))
     return builder.bitcast(builder.gep(array.data, [values[1]]), lanes.as_pointer())
 
@@ -177,8 +176,7 @@ def window(_: Any, first: Any, second: Any, start: Any) -> Any:
     """Sixteen consecutive lanes of `first` followed by `second`, from a constant `start`."""
 
     def generate(context: Any, builder: Any, call: Any, values: Any) -> Any:
-        return _shuffle(
-            builder, values[0], values[1], range(start.literal_value, start.literal_value + LANES)
-        )
+        lanes = range(start.literal_value, start.literal_value + LANES)
+        return _shuffle(builder, values[0], values[1], lanes)
 
     return signature(_FLOATS, first, second, start), generate

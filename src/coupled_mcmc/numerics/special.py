@@ -12,11 +12,8 @@ from coupled_mcmc.numerics.jit import inline
 
 def _link(name: str) -> Any:
     """Bind by symbol, not by address, so that cached code stays valid in another process."""
-    (export,) = (
-        key
-        for key, capsule in cython_special.__pyx_capi__.items()
-        if key.endswith(name) and '"double (double' in repr(capsule)
-    )
+    capsules = cython_special.__pyx_capi__.items()
+    (export,) = (key for key, each in capsules if key.endswith(name) and '"double (double' in repr(each))
     symbol = f"coupled_mcmc_{name}"
     llvmlite.binding.add_symbol(symbol, get_cython_function_address(cython_special.__name__, export))
     return types.ExternalFunction(symbol, types.float64(types.float64, types.intc))

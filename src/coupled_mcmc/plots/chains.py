@@ -22,7 +22,6 @@ def plot_sample(draws: Floats, names: Sequence[str] | None, axes: Any) -> Any:
 def plot_pair(times: Any, squared_distance: Floats, axes: Any) -> Any:
     axes = axes or new_axes()
     axes.plot(times, squared_distance)
-    axes.set(
-        xlabel="Iteration", ylabel="Squared distance", yscale="log" if squared_distance[0] > 0 else "linear"
-    )
+    scale = "log" if squared_distance[0] > 0 else "linear"
+    axes.set(xlabel="Iteration", ylabel="Squared distance", yscale=scale)
     return axes.figure

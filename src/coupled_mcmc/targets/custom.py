@@ -40,9 +40,8 @@ def _check_takes_a_point(name: str, function: Any) -> None:
     except (TypeError, ValueError):  # it has no signature, as a C function may not
         return
     plain = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY
-    if needed := [
-        f"{each.name}={each.name}" for each in others if each.default is each.empty and each.kind in plain
-    ]:
+    required = (each.name for each in others if each.default is each.empty and each.kind in plain)
+    if needed := [f"{each}={each}" for each in required]:
         raise TypeError(
             f"{name} must take the point alone. For extra arguments, as emcee's args, pass "
             f"functools.partial({name}, {', '.join(needed)})"

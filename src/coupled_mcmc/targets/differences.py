@@ -47,10 +47,8 @@ def _slope(context: int, point: Floats, i: int, log_density: float, scratch: Flo
                     break
             increment, shrunk = increment / 100, True
             continue
-        slope, noise = (
-            (ahead + behind) / (2 * increment),
-            rounding_error(log_density + ahead, log_density - behind),
-        )
+        slope = (ahead + behind) / (2 * increment)
+        noise = rounding_error(log_density + ahead, log_density - behind)
         excess = abs(ahead - behind) / max(_LARGEST_BEND, 100 * noise)
         change = max(abs(ahead), abs(behind))
         if excess > 1:

@@ -47,9 +47,8 @@ def climb(surface: Surface, x: Floats, rounds: int = 30) -> Floats:
 
 def _whitened_precision(surface: Surface, x: Floats, factor: Floats, width: float) -> Floats:
     ahead, behind = x + width * factor.T, x - width * factor.T
-    changes = np.array(
-        [surface.gradient(b) - surface.gradient(a) for a, b in zip(ahead, behind, strict=True)]
-    )
+    sides = zip(ahead, behind, strict=True)
+    changes = np.array([surface.gradient(b) - surface.gradient(a) for a, b in sides])
     # Far from the origin the increments get rounded, so use those that were really taken.
     increments = linalg.solve_triangular(factor, (ahead - behind).T, lower=True).T
     try:

@@ -46,20 +46,12 @@ def _log_density(data: Floats, points: Floats, caches: Floats, out: Floats, cont
 def _gradient(data: Floats, points: Floats, caches: Floats, out: Floats, _: bool, context: int) -> None:
     width = points.shape[1]
     for chain in range(len(points)):
-        point, gradient, cache = (
-            caches[chain][:width],
-            caches[chain][width : 2 * width],
-            caches[chain][2 * width :],
-        )
+        point = caches[chain][:width]
+        gradient = caches[chain][width : 2 * width]
+        cache = caches[chain][2 * width :]
         _to_original(data, points[chain], point)
-        arguments = (
-            data,
-            point[None, :],
-            cache[None, :],
-            gradient[None, :],
-            False,
-            read_word(context, _CONTEXT),
-        )
+        inner = read_word(context, _CONTEXT)
+        arguments = data, point[None, :], cache[None, :], gradient[None, :], False, inner
         call_gradient(read_word(context, _ADDRESS), arguments)
         for i in range(data.size - 1):
             out[chain][i] = gradient[int(data[1 + i])]
@@ -77,9 +69,8 @@ class Reordered(BaseTarget):
         self._data = np.append(float(self.dimension), self._order)
         self._cache_size = 2 * padded(self.dimension) + original._cache_size
         model = original.compiled_model()
-        self._words = np.array(
-            [[model.log_density, model.density_context], [model.gradient, model.gradient_context]]
-        )
+        words = [model.log_density, model.density_context], [model.gradient, model.gradient_context]
+        self._words = np.array(words)
         self._contexts = self._words[0].ctypes.data, self._words[1].ctypes.data
         self.gradient_price, self.user_functions = original.gradient_price, original.user_functions
 

@@ -88,9 +88,7 @@ class Variables:
         for variable in self.members:
             if variable.dims:
                 dims = (*variable.dims, *[None] * len(variable.shape))
-                axes = [
-                    self._labels_along(dim, length) for dim, length in zip(dims, variable.shape, strict=False)
-                ]
+                axes = list(map(self._labels_along, dims, variable.shape))
                 labels[self._layout[variable.name][0]] = entry_names(variable.name, axes)
         return tuple(labels)
 
@@ -126,11 +124,8 @@ class Variables:
 
     def _columns_of(self, name: str) -> Sequence[int]:
         """The columns of a variable or an entry; or of all with this stem, as rate[north] has."""
-        stems = (
-            []
-            if name in self
-            else [index for index, each in enumerate(self.names) if each.startswith(f"{name}[")]
-        )
+        entries = (index for index, each in enumerate(self.names) if each.startswith(f"{name}["))
+        stems = [] if name in self else list(entries)
         return stems or range(len(self.names))[self.locate(name)[0]]
 
     def select(self, names: str | Iterable[str] | None) -> list[int]:

@@ -110,9 +110,8 @@ def elliptical_drift(
     for name, value in (("x", x), ("y", y), ("v", v)):
         if value.shape[:1] != (3,):
             raise ValueError(f"{name} must hold orders 0, 1, 2 along its first axis; got shape {value.shape}")
-    step, eccentricity, *entries = np.broadcast_arrays(
-        positive("step_size", step_size), at_least("eccentricity", eccentricity, 1), *x, *y, *v
-    )
+    arguments = positive("step_size", step_size), at_least("eccentricity", eccentricity, 1), *x, *y, *v
+    step, eccentricity, *entries = np.broadcast_arrays(*arguments)
     x, y, v = np.reshape(entries, (3, 3, *step.shape))
     if np.any(np.abs(v) > np.sqrt(x * y) * (1 + _ROUNDING)):
         raise ValueError("v must be at most sqrt(x * y) in absolute value")

@@ -58,9 +58,8 @@ def asymptote(coupling: str, step_size: ArrayLike, eccentricity: ArrayLike = 1.0
     0.923
     """
     check_coupling(coupling)
-    step, eccentricity = np.broadcast_arrays(
-        positive("step_size", step_size), at_least("eccentricity", eccentricity, 1)
-    )
+    arguments = positive("step_size", step_size), at_least("eccentricity", eccentricity, 1)
+    step, eccentricity = np.broadcast_arrays(*arguments)
     # At stationarity every coupling has 1 - rho(v) = mismatch * (1 - v).
     if coupling == "reflection":
         mismatch = (eccentricity - 1) / eccentricity

@@ -120,9 +120,8 @@ def adapt(
     ('HMC', True)
     """
     team = Workers(workers, executor, progressbar)
-    setup = adapt_on(
-        team, target, initial, seed, kernel, target_accept, precision, preconditioner, iterations
-    )
+    options = target_accept, precision, preconditioner, iterations
+    setup = adapt_on(team, target, initial, seed, kernel, *options)
     announce(setup.findings)
     return setup
 
@@ -160,24 +159,20 @@ def adapt_on(
     iterations = checks.optional(checks.iterations, "iterations", iterations)
     dense = preconditioner is not None and _DENSE[checks.choice("preconditioner", preconditioner, _DENSE)]
     if dense:
-        checks.fits_in_memory(
-            _MATRICES * dimension**2, "A full preconditioner", "pass preconditioner='diagonal'"
-        )
+        remedy = "pass preconditioner='diagonal'"
+        checks.fits_in_memory(_MATRICES * dimension**2, "A full preconditioner", remedy)
     given = None if initial is None else Starts(target, initial=initial)
     warm_up = WarmUp(target, child_seed(seed, *WARM_UP), workers, effort, target_accept)
 
     with one_blas_thread():
-        first_starts = _first_starts(
-            warm_up, given if also_from is None else Starts(target, initial=also_from)
-        )
+        searched = given if also_from is None else Starts(target, initial=also_from)
+        first_starts = _first_starts(warm_up, searched)
         if len(target.integer_bounds):
             survey = explore_with_integers(warm_up, first_starts, dense)
         else:
             survey = _with_preconditioner(explore(warm_up, first_starts, dense, iterations), preconditioner)
             survey = replace(survey, wants_hmc=target_accept is not None)
-        cap = (
-            trial_cap(dimension) if len(survey.modes) > 1 else None
-        )  # pairs cross between modes soon, or never
+        cap = trial_cap(dimension) if len(survey.modes) > 1 else None  # pairs cross modes soon, or never
         if isinstance(kernel, Kernel):
             chosen, found = kernel, list[Finding]()
         elif len(target.integer_bounds):
@@ -193,9 +188,8 @@ def adapt_on(
     typical = survey.starts.draws["initial"]
     starts = given.draws["initial"] if given else typical
     is_free = kernel is None and preconditioner == "auto" and iterations is None
-    return Setup(
-        chosen, starts, warm_up.cost, (*survey.findings, *found), typical, target_accept, cap, is_free
-    )
+    all_found = *survey.findings, *found
+    return Setup(chosen, starts, warm_up.cost, all_found, typical, target_accept, cap, is_free)
 
 
 def is_complete(kernel: Kernel | Setup | None, initial: Any) -> TypeGuard[Kernel | Setup]:

@@ -39,9 +39,8 @@ def _probe(surface: Surface, chain: WarmUpChain, seed: Seed) -> Floats:
     generator = np.random.default_rng(seed)
     radii, noise = generator.uniform(*_SHELL, _PROBES), generator.normal(size=(_PROBES, chain.x.size))
     noise *= (radii / np.linalg.norm(noise, axis=1))[:, np.newaxis]
-    points = chain.draws.mean(axis=0) + (
-        noise @ chain.factor.T if chain.factor.ndim > 1 else noise * chain.factor
-    )
+    offsets = noise @ chain.factor.T if chain.factor.ndim > 1 else noise * chain.factor
+    points = chain.draws.mean(axis=0) + offsets
     excess = np.array([*map(surface.log_density, points)]) + radii**2 / 2
     x = points[excess.argmax()] if excess.max() > -np.inf else chain.x
     return ascend(surface, x, chain.draws.std(axis=0), FLAT)
@@ -99,9 +98,8 @@ class Basins:
 
     def _labels(self, chain: WarmUpChain) -> Any:
         labels = np.zeros(len(chain.draws), int)
-        draws, summits = (
-            whiten(chain.factor, each - chain.x) for each in (chain.draws, np.array(self._summits))
-        )
+        draws = whiten(chain.factor, chain.draws - chain.x)
+        summits = whiten(chain.factor, np.array(self._summits) - chain.x)
         for rival in range(1, len(summits)):
             for holder in np.unique(labels[labels < rival]):
                 path = path_between(self._surface, self._summits[holder], self._summits[rival])
@@ -119,9 +117,8 @@ class Basins:
                 rows = rows[np.linspace(0, rows.size - 1, labels.size).round().astype(int)]
                 gradients = chain.gradients[rows] if chain.gradients.size else chain.gradients
                 piece = replace(chain, x=chain.draws[rows[-1]], draws=chain.draws[rows], gradients=gradients)
-                yield replace(
-                    piece, log_densities=np.array([*map(self._surface.log_density, piece.some_draws)])
-                )
+                piece.log_densities = np.array([*map(self._surface.log_density, piece.some_draws)])
+                yield piece
 
     def split(self, chains: Mode) -> Mode:
         """Cut each chain that crossed a valley into one for each basin."""

@@ -81,8 +81,7 @@ class WarmUp:
     def trial(self, kernel: Kernel, starts: Starts, count: int, cap: float) -> Pairs:
         """Run pairs until they meet, and stop at the first that has not by `cap`. All trials share a seed."""
         plan = Plan(self.target, kernel, starts, self._seed, count, math.ceil(cap), stage=(_TRIALS,), lag=1)
-        self.trials[kernel] = pairs = run_pairs(
-            plan, self.workers, f"warm-up: trying {type(kernel).__name__}"
-        )
+        label = f"warm-up: trying {type(kernel).__name__}"
+        self.trials[kernel] = pairs = run_pairs(plan, self.workers, label)
         charge(self.surface, pairs.cost)
         return pairs

@@ -21,7 +21,7 @@ from coupled_mcmc.targets.surface import Surface
 from coupled_mcmc.warm_up.adaptation import CHAINS
 from coupled_mcmc.warm_up.context import WarmUp, charge
 from coupled_mcmc.warm_up.mixture import Mixture, joined, single, with_heavy_tails
-from coupled_mcmc.warm_up.modes import log_mass
+from coupled_mcmc.warm_up.modes import draws_of, log_mass
 from coupled_mcmc.warm_up.refitting import harmless, misfits_at, refit
 from coupled_mcmc.warm_up.search import LARGEST_CURVED
 from coupled_mcmc.warm_up.survey import Kind, Survey
@@ -45,10 +45,7 @@ _ADVANTAGE, _ADVANTAGE_OVER_HMC = 1.5, 4
 
 def _outline(survey: Survey) -> Mixture:
     """Give each mode one t, with its draws' mean and its preconditioner's shape."""
-    parts = [
-        single(np.concatenate([chain.draws for chain in mode]).mean(axis=0), mode[0].factor)
-        for mode in survey.modes
-    ]
+    parts = [single(draws_of(mode).mean(axis=0), mode[0].factor) for mode in survey.modes]
     # The masses are rough, and a chain is slow to leave an underweighted mode. So half is spread evenly.
     shares = special.softmax([log_mass(mode) for mode in survey.modes]) + 1 / len(parts)
     return joined(parts, shares / shares.sum())
@@ -72,15 +69,10 @@ def _with_moves(warm_up: WarmUp, survey: Survey, kernel: FittedProposal) -> Fitt
 
     def renewed(correlation: float) -> float:
         """On average, in one iteration. A correlation of 0 stands for an independent proposal."""
-        alone = replace(
-            kernel,
-            independent_probability=0 if correlation else 1,
-            rwm_probability=0,
-            correlation=correlation,
-        )
-        rates = warm_up.map(
-            "trying proposals", _acceptance_rate, [(alone, x, warm_up.next_seed()) for x in points]
-        )
+        share = 0 if correlation else 1
+        alone = replace(kernel, independent_probability=share, rwm_probability=0, correlation=correlation)
+        jobs = [(alone, x, warm_up.next_seed()) for x in points]
+        rates = warm_up.map("trying proposals", _acceptance_rate, jobs)
         return float(np.mean(rates)) * (1 - correlation)
 
     speeds = {0.0: renewed(0.0)}
@@ -121,9 +113,7 @@ class Fitted(Kind):
     def fit(self, warm_up: WarmUp, survey: Survey) -> Kernel | None:
         proposal, worst, is_safe = with_heavy_tails(outline := _outline(survey), outline), [], True
         for mode in survey.modes:  # each by itself, since its weight shifts all its misfits
-            draws = spaced_from_end(
-                np.concatenate([chain.draws for chain in mode]), _JUDGED // len(survey.modes)
-            )
+            draws = spaced_from_end(draws_of(mode), _JUDGED // len(survey.modes))
             jobs = [(proposal, part) for part in np.array_split(draws, CHAINS)]
             misfits = np.concatenate(warm_up.map("judging the proposal", misfits_at, jobs))
             worst.append(draws[np.argsort(misfits)[-_WORST:]])
@@ -137,8 +127,7 @@ class Fitted(Kind):
             kernel = _with_moves(warm_up, survey, kernel)
         else:
             kernel = replace(kernel, independent_probability=_CAUTIOUS_SHARE, rwm_probability=_CAUTIOUS_SHARE)
-        starts = Starts(
-            survey.target, initial=survey.starts.draws["initial"], worst=Points(np.concatenate(worst))
-        )
+        typical = survey.starts.draws["initial"]
+        starts = Starts(survey.target, initial=typical, worst=Points(np.concatenate(worst)))
         warm_up.trial(kernel, starts, _PAIRS, max(_LEAST_CAP, survey.length))
         return kernel

@@ -96,9 +96,7 @@ def adapt_step(
 def fit_leapfrog(warm_up: WarmUp, mode: Mode, length: int) -> float:
     """Find one step size for all the mode's chains, as the best may vary from point to point."""
     goal = warm_up.target_accept or ACCEPTANCE
-    guess = mode[0].step_size * math.sqrt(
-        (1 - goal) / (1 - ACCEPTANCE)
-    )  # rejections grow as the step's square
+    guess = mode[0].step_size * math.sqrt((1 - goal) / (1 - ACCEPTANCE))  # rejections grow as its square
     steps = min(math.ceil(mode[0].steps * mode[0].step_size / guess), _MOST_STEPS)
     runs = [_begin(warm_up.target, replace(chain, steps=steps), warm_up.next_seed()) for chain in mode]
     adapt_step(warm_up.surface, runs, averaging := DualAveraging(guess, goal), length, thin=length)
@@ -158,9 +156,8 @@ class HamiltonianAdaptation(Adaptation):
         earlier, later = _halves(mode)
         factor = fit_factor(mode[0].factor, earlier, later, self._may_be_dense, self._may_be_low_rank)
         # Steps that were fitted to a very different factor say little about this one.
-        step_size = float(
-            np.clip(np.median([chain.step_size for chain in mode]), _SHORTEST_STEP, _LONGEST_STEP)
-        )
+        median = np.median([chain.step_size for chain in mode])
+        step_size = float(np.clip(median, _SHORTEST_STEP, _LONGEST_STEP))
         reach = step_size * max(1.0, stiffness(later.whitened(mode[0].factor).gradients))
         for chain in mode:
             chain.factor, chain.step_size, chain.reach = factor, step_size, reach

@@ -45,6 +45,5 @@ def start_with(surface: Surface, x: Floats, integers: Floats, level: float) -> F
     if not size:
         return x
     top = ascend(surface, x, np.pad(surface.usable_scales(x, np.arange(size)), (0, integers.size)), FLAT)
-    return next(
-        (each for each in np.linspace(x, top, _PATH_POINTS) if surface.log_density(each) > level), top
-    )
+    path = np.linspace(x, top, _PATH_POINTS)
+    return next((each for each in path if surface.log_density(each) > level), top)

@@ -61,10 +61,8 @@ def _advance(
 ) -> WarmUpChain:
     """Give a chain as it is after one round."""
     kernel = WithinGibbs(exploring_hmc(chain) if len(chain.factor) else None, step_sizes)
-    run, averaging = (
-        Run(surface.target, kernel, {"start": chain.x}, seed),
-        DualAveraging(chain.step_size, goal),
-    )
+    run = Run(surface.target, kernel, {"start": chain.x}, seed)
+    averaging = DualAveraging(chain.step_size, goal)
     thin = max(1, length // _MOST_DRAWS)
     if kernel.kernel:
         (draws,) = adapt_step(surface, [run], averaging, length, thin)
@@ -160,9 +158,8 @@ def explore_with_integers(warm_up: WarmUp, starts: Mapping[str, ArrayLike], dens
         chains = [WarmUpChain(x, surface.usable_scales(x, continuous)) for x in points]
         for done, length in enumerate(adaptation.lengths, start=1):
             chains = _round(warm_up, chains, _step_sizes(surface, chains), length)
-            chains = _refitted(
-                adaptation, _without_stragglers(surface, chains) if done >= _FEWEST_ROUNDS else chains
-            )
+            kept = _without_stragglers(surface, chains) if done >= _FEWEST_ROUNDS else chains
+            chains = _refitted(adaptation, kept)
             is_settled = done >= adaptation.usual_rounds and _disagreement(chains) < SETTLED
             if is_settled or (done >= _FEWEST_ROUNDS and surface.densities > _BUDGET):
                 break

@@ -54,9 +54,8 @@ def single(centre: Floats, factor: Floats) -> Mixture:
 
 
 def joined(mixtures: Sequence[Mixture], shares: Any) -> Mixture:
-    parts = (
-        replace(each, weights=share * each.weights) for each, share in zip(mixtures, shares, strict=True)
-    )
+    shared = zip(mixtures, shares, strict=True)
+    parts = (replace(each, weights=share * each.weights) for each, share in shared)
     return Mixture(*map(np.concatenate, zip(*map(astuple, parts), strict=True)))
 
 

@@ -49,6 +49,10 @@ class WarmUpChain:
 Mode = list[WarmUpChain]  # the chains that sample one region, which need not hold a local maximum
 
 
+def draws_of(mode: Mode) -> Floats:
+    return np.concatenate([chain.draws for chain in mode])
+
+
 def differ(first: Floats, second: Floats) -> bool:
     """Whether two sets of draws hardly overlap in some coordinate."""
     gap = np.abs(first.mean(axis=0) - second.mean(axis=0))
@@ -93,7 +97,7 @@ def between_variance_share(mode: Mode) -> float:
 
 
 def _visited(optimum: WarmUpChain, mode: Mode) -> bool:
-    offsets = whiten(optimum.factor, np.concatenate([chain.draws for chain in mode]) - optimum.x)
+    offsets = whiten(optimum.factor, draws_of(mode) - optimum.x)
     return bool(np.mean(np.linalg.norm(offsets, axis=1) < np.sqrt(optimum.x.size) + _MARGIN) > _SELDOM)
 
 

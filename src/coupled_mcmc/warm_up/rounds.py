@@ -56,15 +56,12 @@ def _first_chains(warm_up: WarmUp, starts: Mapping[str, ArrayLike], dense: bool)
     points += search.disperse(surface, points[0], generator, widely=not starts)
     scales = search.first_scales(surface, points)
     optima = search.optima(warm_up, points, scales, generator, distinct)
-    optima[CHAINS:] = [
-        each for each in optima[CHAINS:] if each.log_mass > optima[0].log_mass - search.NEGLIGIBLE
-    ]
+    optima[CHAINS:] = [x for x in optima[CHAINS:] if x.log_mass > optima[0].log_mass - search.NEGLIGIBLE]
     factors = warm_up.map("measuring curvature", search.first_factor, [(each, dense) for each in optima])
     at_optima = [WarmUpChain(each.x, factor) for each, factor in zip(optima, factors, strict=True)]
     masses = [surface.log_density(chain.x) + log_volume(chain.factor) for chain in at_optima]
-    rivals = [
-        chain for chain, mass in zip(at_optima, masses, strict=True) if mass > max(masses) - search.NEGLIGIBLE
-    ]
+    least = max(masses, default=0) - search.NEGLIGIBLE
+    rivals = [chain for chain, mass in zip(at_optima, masses, strict=True) if mass > least]
     untouched = points[: max(_FEWEST_UNTOUCHED, CHAINS - len(optima))]
     return at_optima + [WarmUpChain(x, np.diag(scales) if dense else scales) for x in untouched], rivals
 
@@ -138,15 +135,8 @@ def _settle(warm_up: WarmUp, adaptation: Adaptation, chains: Mode, rivals: Mode)
         chains += [chains[0]] * (CHAINS - len(chains)) + new
     _check_usable(surface, modes[0][0])
     is_hamiltonian = isinstance(adaptation, HamiltonianAdaptation)
-    return Survey(
-        warm_up.target,
-        modes,
-        modes[0][0].factor,
-        adaptation.dense,
-        length,
-        is_hamiltonian,
-        doubts(modes, rivals, surface),
-    )
+    found = doubts(modes, rivals, surface)
+    return Survey(warm_up.target, modes, modes[0][0].factor, adaptation.dense, length, is_hamiltonian, found)
 
 
 def explore(

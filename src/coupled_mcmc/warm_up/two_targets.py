@@ -44,9 +44,8 @@ def _candidates(warm_ups: list[WarmUp], setups: list[Setup]) -> Iterator[Kernel]
         sizes = []
         for warm_up, setup in zip(warm_ups, setups, strict=True):
             generator = np.random.default_rng(warm_up.next_seed())
-            sizes.append(
-                fit_step_size(warm_up, walk, factor, [setup._typical(generator) for _ in range(CHAINS)])
-            )
+            points = [setup._typical(generator) for _ in range(CHAINS)]
+            sizes.append(fit_step_size(warm_up, walk, factor, points))
         return min(sizes)
 
     factors = [setup.kernel.factor for setup in setups]

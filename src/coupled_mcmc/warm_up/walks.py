@@ -21,7 +21,7 @@ from coupled_mcmc.targets.gaussian import Gaussian
 from coupled_mcmc.targets.surface import Surface
 from coupled_mcmc.warm_up.adaptation import CHAINS, Adaptation, UnusableError
 from coupled_mcmc.warm_up.context import WarmUp, charge
-from coupled_mcmc.warm_up.modes import Mode, WarmUpChain
+from coupled_mcmc.warm_up.modes import Mode, WarmUpChain, draws_of
 from coupled_mcmc.warm_up.search import LARGEST_CURVED, LARGEST_DENSE
 from coupled_mcmc.warm_up.survey import Kind, Survey
 
@@ -126,16 +126,15 @@ class WalkAdaptation(Adaptation):
     def run(self, surface: Surface, chain: WarmUpChain, length: int, seed: Seed) -> None:
         guess = self._walk(chain.step_size, chain.factor)
         chain.step_size, x = _fit_step(surface, guess, chain.x, child_seed(seed, 0), _IN_A_ROUND)
-        run = Run(
-            surface.target, self._walk(chain.step_size, chain.factor), {"start": x}, child_seed(seed, 1)
-        )
+        kernel = self._walk(chain.step_size, chain.factor)
+        run = Run(surface.target, kernel, {"start": x}, child_seed(seed, 1))
         kept = max(_FEWEST_DRAWS, _DRAWS_PER_DIMENSION * x.size * self.dense)
         chain.draws = draw_from(run, length, thin=math.ceil(length / kept))
         chain.x, chain.undefined = run.x, run.undefined()
         charge(surface, run.cost)
 
     def refit(self, mode: Mode) -> None:
-        factor, draws = mode[0].factor, np.concatenate([chain.draws for chain in mode])
+        factor, draws = mode[0].factor, draws_of(mode)
         if not self._trusts_curvature:
             factor = _refit_factor(factor, draws)
         elif not np.tril(factor, -1).any():  # the curvature was of no use, or has no correlations
@@ -153,10 +152,8 @@ def fit_walk(warm_up: WarmUp, survey: Survey, walk: Walk) -> Any:
 def without_gradient(kernel: RWM, draws: Floats, factor: Floats) -> RWM:
     """Let a walk's coupling read a normal that is fitted to some draws, rather than finite differences."""
     try:
-        return replace(
-            kernel,
-            surrogate=Gaussian(draws.mean(axis=0), factor**2 if factor.ndim == 1 else factor @ factor.T),
-        )
+        covariance = factor**2 if factor.ndim == 1 else factor @ factor.T
+        return replace(kernel, surrogate=Gaussian(draws.mean(axis=0), covariance))
     except ValueError:  # the covariance is singular to within rounding, though its factor is not
         return replace(kernel, coupling="reflection")
 
@@ -170,7 +167,7 @@ class RandomWalk(Kind):
         kernel, mode = fit_walk(warm_up, survey, RWM), survey.modes[0]
         if survey.target.has_gradient:
             return kernel
-        return without_gradient(kernel, np.concatenate([chain.draws for chain in mode]), mode[0].factor)
+        return without_gradient(kernel, draws_of(mode), mode[0].factor)
 
     def price(self, survey: Survey, kernel: Kernel) -> float:
         return 1

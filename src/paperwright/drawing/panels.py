@@ -29,9 +29,8 @@ def band(axes: Any, x: Any, mean: Any, error: Any, name: str, shade: Any = None)
     """
     style = line_style(str(name)) if shade is None else {"color": shade}
     axes.plot(x, mean, **style, markevery=0.2)
-    axes.fill_between(
-        x, *_limits(axes.get_yscale(), mean, error), color=style["color"], alpha=0.22, linewidth=0
-    )
+    low, high = _limits(axes.get_yscale(), mean, error)
+    axes.fill_between(x, low, high, color=style["color"], alpha=0.22, linewidth=0)
 
 
 def points(axes: Any, x: Any, mean: Any, error: Any, name: str, x_error: Any = None, **options: Any) -> None:

@@ -63,9 +63,8 @@ def panels(rows: int, columns: int, height: float, width: float = 1.0, **options
     `height` is in inches, and `width` is a share of the page. Further `options` go to `pyplot.subplots`.
     """
     pyplot.style.use(["default", STYLE])
-    figure, grid = pyplot.subplots(
-        rows, columns, figsize=(width * PAGE_WIDTH, height), squeeze=False, **options
-    )
+    size = width * PAGE_WIDTH, height
+    figure, grid = pyplot.subplots(rows, columns, figsize=size, squeeze=False, **options)
     for axis in (axis for axes in grid.flat for axis in (axes.xaxis, axes.yaxis)):
         if axis.get_scale() == "linear":
             axis.set_major_formatter(_PlainNumbers())

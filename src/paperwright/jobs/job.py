@@ -26,21 +26,14 @@ def load_function(function: str) -> Any:
 def job_parser(description: str | None) -> ArgumentParser:
     parser = ArgumentParser(description=description)
     parser.add_argument("--output", type=Path, nargs="+", required=True)
-    parser.add_argument(
-        "--roots",
-        type=lambda text: Roots(*json.loads(text)),
-        required=True,
-        help="what its sources follow from",
-    )
+    parser.add_argument("--roots", type=lambda text: Roots(*json.loads(text)), required=True)
     return parser
 
 
 def marked_parser(description: str | None) -> ArgumentParser:
     """For a job whose rule has a mark."""
     parser = job_parser(description)
-    parser.add_argument(
-        "--mark", type=Path, required=True, help="its name begins with the key of the sources"
-    )
+    parser.add_argument("--mark", type=Path, required=True, help="its name begins with the sources' key")
     return parser
 
 

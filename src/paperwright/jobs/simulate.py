@@ -4,6 +4,7 @@ import json
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -44,9 +45,8 @@ def _rows_or_failures(function: Callable[[Shard[Any]], Rows], shard: Shard[Any],
         except (UserError, OSError, ImportError, MemoryError):
             raise  # these tell of the machine or the project, and not of the replicate
         except Exception as error:
-            failures.append(
-                {"replicate": index, "cell": shard.cell, "error": f"{type(error).__name__}: {error}"}
-            )
+            message = f"{type(error).__name__}: {error}"
+            failures.append({"replicate": index, "cell": shard.cell, "error": message})
 
 
 def main() -> None:
@@ -76,11 +76,8 @@ def main() -> None:
         rows, began, reported = [], time.process_time(), time.monotonic()
         for cell in cells(given.grid):
             shard = Shard(experiment, given.settings, replicates, inputs, is_fixed, cell)
-            for row in (
-                _rows_or_failures(function, shard, failures)
-                if given.records_failures
-                else _rows(function, shard)
-            ):
+            rows_of = partial(_rows_or_failures, failures=failures) if given.records_failures else _rows
+            for row in rows_of(function, shard):
                 rows.append(row)
                 if time.monotonic() > reported + 10:
                     print(f"at replicate {row['replicate']} of {output.stem}", flush=True)

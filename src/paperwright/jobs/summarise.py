@@ -19,9 +19,7 @@ from paperwright.study.measurements import Measurement
 def _stored(name: str, measurement: Any) -> dict[str, Any]:
     if not isinstance(measurement, Measurement):
         raise UserError(f"The measurement {name} has no standard error. If it needs none, write exact(...).")
-    return {
-        field: value for field, value in vars(measurement).items() if field not in ("influence", "labels")
-    }
+    return {name: value for name, value in vars(measurement).items() if name not in ("influence", "labels")}
 
 
 def main() -> None:
@@ -40,10 +38,8 @@ def main() -> None:
             table, measurements = function(given.settings, inputs)
         experiments = inputs.experiments()
         for name, each in experiments.items() if given.clock == "real" else ():
-            print(
-                *(f"Note: {line}" for line in [*failure_counts(name, each), *replay_hint(name, each)]),
-                sep="\n",
-            )
+            for line in [*failure_counts(name, each), *replay_hint(name, each)]:
+                print(f"Note: {line}")
         if given.clock == "fixed":
             for each in experiments.values():
                 each |= {"core_seconds": 60.0 * each["replicates"], "machines": ["any machine"]}

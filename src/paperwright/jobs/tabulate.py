@@ -54,9 +54,8 @@ def documents(given: Namespace, sources: Sources, scratch: Path) -> dict[str, st
     claims, conclusion = tables.claims_frame(judgements), ""
     if given.full_run:
         claims["full_run_verdict"] = verdicts = [each.verdict for each in judge(ledger, full)]
-        judgements = [
-            replace(each, full_run_verdict=other) for each, other in zip(judgements, verdicts, strict=True)
-        ]
+        both = zip(judgements, verdicts, strict=True)
+        judgements = [replace(each, full_run_verdict=other) for each, other in both]
         conclusion = agreement.conclusion(compared, evidence, full)
 
     results = {}
@@ -70,15 +69,11 @@ def documents(given: Namespace, sources: Sources, scratch: Path) -> dict[str, st
 
     definitions = latex.definitions(ledger, evidence, judgements)
     for name, table in results.items():
-        definitions["table"][name] = tabular(
-            table, evidence.numbers, revision.cells(name, table) if revision else {}
-        )
-    notes = {
-        name: [each.notes] if isinstance(each.notes, str) else each.notes for name, each in results.items()
-    }
-    definitions["notes"] = {
-        name: r"\newline ".join(map(to_latex, each)) for name, each in notes.items() if each
-    }
+        remarks = revision.cells(name, table) if revision else {}
+        definitions["table"][name] = tabular(table, evidence.numbers, remarks)
+        if table.notes:
+            notes = [table.notes] if isinstance(table.notes, str) else table.notes
+            definitions.setdefault("notes", {})[name] = r"\newline ".join(map(to_latex, notes))
     owners = dict.fromkeys(each.owner for each in judgements if each.evidence == HYPOTHESIS)
     definitions["title"] = {name: to_latex(titles.get(name, "The paper")) for name in owners}
     if conclusion:
@@ -105,13 +100,9 @@ def main() -> None:
     parser.add_argument("--summaries", type=Path, nargs="*", default=[])
     parser.add_argument("--audits", type=Path, nargs="*", default=[], help="of figures from the snapshot")
     parser.add_argument("--full-run", type=Path, nargs="*", default=[], help="summaries to compare with")
-    parser.add_argument(
-        "--draft", type=json.loads, help="for a draft: the warning of each figure that has one"
-    )
+    parser.add_argument("--draft", type=json.loads, help="for a draft: the warning of each doubtful figure")
     parser.add_argument("--timed", nargs="*", default=[], help="experiments that measure the machine")
-    parser.add_argument(
-        "--judge", choices=["published", "all"], default="published", help="all: even with changed settings"
-    )
+    parser.add_argument("--judge", choices=["published", "all"], default="published", help="which settings")
     parser.add_argument("--formats", type=json.loads, required=True, help="the paper's, and then the text's")
     parser.add_argument("--against", help="a commit; what has moved since its snapshot is marked")
     given = parser.parse_args()

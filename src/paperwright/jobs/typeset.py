@@ -23,9 +23,8 @@ def typeset(given: Namespace, folder: Path, scratch: Path) -> None:
         left_out = f" It leaves out {', '.join(private)}, by name." * bool(private)
         print(f"Note: The arXiv archive holds the documents {', '.join(public)}.{left_out}")
         about = about._replace(documents=public)
-        sources = [
-            each for each in sources if each.removeprefix("paper/").removesuffix(".tex") not in private
-        ]
+        hidden = {f"paper/{name}.tex" for name in private}
+        sources = [each for each in sources if each not in hidden]
     copy_sources(folder, sources)
     generated = generated_files(given.generated, given.figures, about)
     if given.against:  # these load pandas, which the other kinds do without
@@ -38,9 +37,8 @@ def typeset(given: Namespace, folder: Path, scratch: Path) -> None:
     files = [each for each in folder.rglob("*") if each.is_file()]
 
     # With the last draft's labels and bibliography, one pass of TeX is usually enough.
-    kept = [
-        given.generated.with_name(f"main.{each}") for each in ("aux", "bbl", "out") if first.stem == "draft"
-    ]
+    suffixes = ("aux", "bbl", "out") if first.stem == "draft" else ()
+    kept = [given.generated.with_name(f"main.{each}") for each in suffixes]
     for path in filter(Path.exists, kept):
         shutil.move(path, folder)  # and so a failure leaves none behind
     compile_paper(folder, about.documents, is_draft=first.stem in ("draft", "diff"))

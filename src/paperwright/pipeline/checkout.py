@@ -12,25 +12,17 @@ from paperwright.pipeline.files import UserError
 # A deposit has no .git. These say which commit it came from, and whether it has been edited since.
 DEPOSITED_STATE, CHECKSUMS = "deposit/commit.json", "SHA256SUMS"
 _BUILD = (
-    *(
-        "run",
-        "pyproject.toml",
-        "requirements*.lock",
-        "vendor/*.whl",
-        "profiles/default/*.yaml",
-        "CITATION.cff",
-    ),
+    *("run", "pyproject.toml", "requirements*.lock", "vendor/*.whl", "profiles/default/*.yaml"),
     *("config/config.yaml", "config/claims.yaml", "config/claims/[!.]*.yaml", "config/settings/[!.]*.yaml"),
-    "workflow/sections/*/settings.py",
+    *("workflow/sections/*/settings.py", "CITATION.cff"),
 )
 # A paper that is shared through git may track what a build adds to paper/, which names the commit.
 _GENERATED = ":!paper/macros.tex", ":!paper/generated.tex", ":!paper/generated-figures"
 
 
 def _git(*arguments: str) -> str:
-    return subprocess.run(
-        ["git", "--no-optional-locks", *arguments], cwd=ROOT, capture_output=True, text=True
-    ).stdout
+    command = ["git", "--no-optional-locks", *arguments]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
 
 
 def checksum(content: bytes) -> str:
@@ -52,11 +44,8 @@ def git_state() -> dict[str, Any] | None:
     if (ROOT / ".git").exists() and shutil.which("git"):
         lines = _git("status", "--porcelain=v2", "--branch", "--", ".", *_GENERATED).splitlines()
         commit = [line.split()[-1] for line in lines if line.startswith("# branch.oid") and "(" not in line]
-        return (
-            {"commit": commit[0], "dirty": any(not line.startswith("#") for line in lines)}
-            if commit
-            else None
-        )
+        is_dirty = any(not line.startswith("#") for line in lines)
+        return {"commit": commit[0], "dirty": is_dirty} if commit else None
     if (ROOT / DEPOSITED_STATE).exists() and (ROOT / CHECKSUMS).exists():
         state = json.loads((ROOT / DEPOSITED_STATE).read_bytes())
         return state and state | {"dirty": state["dirty"] or _is_edited()}

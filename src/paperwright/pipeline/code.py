@@ -60,9 +60,8 @@ class _Syntax:
     def _read(self, node: Any, skip_prose: bool) -> Any:
         match node:
             case list():
-                return [
-                    part for item in node if not _is_inert(item) and (part := self._read(item, skip_prose))
-                ]
+                items = (self._read(item, skip_prose) for item in node if not _is_inert(item))
+                return list(filter(None, items))
             case ast.Import() | ast.ImportFrom():
                 self.kept.append(node)
                 return None

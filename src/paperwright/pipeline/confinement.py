@@ -87,9 +87,8 @@ def _audit(event: str, arguments: tuple[Any, ...]) -> None:
         elif event in ("pathlib.Path.glob", "pathlib.Path.rglob"):
             uses.listed |= _absolute(Path(arguments[0], "**" * event.endswith("rglob"), arguments[1]))
         elif event in ("subprocess.Popen", "os.system", "sqlite3.connect", "ctypes.dlopen"):
-            texts = [
-                *map(os.fsdecode, arguments[1] if event == "subprocess.Popen" else filter(None, arguments))
-            ]
+            given = arguments[1] if event == "subprocess.Popen" else filter(None, arguments)
+            texts = [*map(os.fsdecode, given)]
             words = [*texts, *re.findall(r"[\w./~*-]+", " ".join(texts))]
             uses.sought |= _absolute(*(path for word in words for path in paths_in(word)))
 
@@ -111,9 +110,7 @@ def _is_background(path: Path) -> bool:
     caches = [value for name, value in os.environ.items() if value and ("CACHE" in name or "CONFIG" in name)]
     return (
         any(each.startswith(".") or each in ("__pycache__", "Caches", "Fonts") for each in folders)
-        or (
-            path.suffix in (".py", ".pyi") and is_ours(path)
-        )  # the sampler reads its own to key compiled code
+        or (path.suffix in (".py", ".pyi") and is_ours(path))  # the sampler reads its own, to key its cache
         or is_installed(path)
         or (is_system(path) and not is_inside)
         or any(map(path.is_relative_to, caches))
@@ -145,9 +142,7 @@ def _unknown_modules(uses: _Uses, sources: Sources) -> Iterator[str]:
     known = {each.resolve() for each in sources.modules | sources.files}
     for name, importer in sorted(uses.imported):
         file, top = getattr(sys.modules.get(name), "__file__", None) or "", name.partition(".")[0]
-        if (
-            name in OURS or name == "coupled_mcmc.sources"
-        ):  # any import loads these, and they change no result
+        if name in OURS or name == "coupled_mcmc.sources":  # any import loads these; they change no result
             continue
         if file and is_ours(Path(file)):
             yield from [name] * (Path(file).resolve() not in known)
@@ -170,9 +165,8 @@ def _read(uses: _Uses, files: Iterable[Path]) -> Iterator[Path]:
 
 def _refuse_unknown(modules: Iterable[str], data: list[str], source: str) -> None:
     modules = list(dict.fromkeys(modules))
-    lines = [f"import {name}" for name in modules] + [
-        f"READS = {json.dumps(data, ensure_ascii=False)}"
-    ] * bool(data)
+    lines = [f"import {name}" for name in modules]
+    lines += [f"READS = {json.dumps(data, ensure_ascii=False)}"] if data else []
     if lines:
         raise UserError(
             f"This job uses {', '.join([*modules, *data])}, which its code does not spell out, "

@@ -33,10 +33,8 @@ class Inputs:
 
     def __call__(self, experiment: str, **cell: Any) -> pd.DataFrame:
         """Return an experiment's rows, or only those whose columns have the values in `cell`."""
-        filters = [
-            ("replicate", "<", self._replicates(experiment)),
-            *((key, "==", cell[key]) for key in cell),
-        ]
+        filters = [("replicate", "<", self._replicates(experiment))]
+        filters += [(key, "==", value) for key, value in cell.items()]
         shards = [path for path, stored in self._shards[experiment].items() if stored.get("rows") != 0]
         if not shards:
             errors = "".join(f" Its first failure: {each}" for each in self.failures(experiment)["error"][:1])
@@ -50,20 +48,16 @@ class Inputs:
         return rows.reset_index(drop=True)
 
     def _failures(self, experiment: str) -> list[dict[str, Any]]:
-        count, ranks = (
-            self._replicates(experiment),
-            {each: rank for rank, each in enumerate(self._cells(experiment))},
-        )
+        count = self._replicates(experiment)
+        ranks = {each: rank for rank, each in enumerate(self._cells(experiment))}
         stored = (each for shard in self._shards[experiment].values() for each in shard.get("failures", []))
         found = {(ranks.get(label(each["cell"]), -1), each["replicate"]): each for each in stored}
         return [found[rank, index] for rank, index in sorted(found) if rank >= 0 and index < count]
 
     def failures(self, experiment: str) -> pd.DataFrame:
         """Return a row for each replicate that failed, with its cell and its error."""
-        rows = [
-            {"replicate": each["replicate"], **each["cell"], "error": each["error"]}
-            for each in self._failures(experiment)
-        ]
+        failed = self._failures(experiment)
+        rows = [{"replicate": each["replicate"], **each["cell"], "error": each["error"]} for each in failed]
         names = next(iter(self._shards[experiment].values())).get("grid", {})
         return pd.DataFrame(rows, columns=["replicate", *names, "error"])
 

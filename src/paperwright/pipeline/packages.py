@@ -44,9 +44,9 @@ def _packages_of(module: str) -> list[str]:
 def versions(modules: Iterable[str]) -> dict[str, str]:
     """Of the packages that provide these top-level modules, and of all that those need."""
     found: dict[str, str] = {}
-    pending = (
-        [] if DEPLOYED_VARIABLE in os.environ else [each for name in modules for each in _packages_of(name)]
-    )
+    if DEPLOYED_VARIABLE in os.environ:
+        return {}
+    pending = [each for name in modules for each in _packages_of(name)]
     while pending:
         package = canonicalize_name(pending.pop())
         version, needs = _installed(package)

@@ -30,9 +30,8 @@ class Declaration(NamedTuple):
     records_failures: bool = False
 
     def roots(self, module: str, settings: Settings) -> Roots:
-        return Roots(
-            [module, source_of(self.function)], texts_in(settings), self.inputs, self.made, self.products
-        )
+        files = [module, source_of(self.function)]
+        return Roots(files, texts_in(settings), self.inputs, self.made, self.products)
 
 
 def replicates_of(shard: Path) -> range:
@@ -55,9 +54,8 @@ class Experiment:
 
     def _cover(self, suffix: str) -> list[Path]:
         """Cover the replicates with the shards that exist, whatever their size, and new ones for the gaps."""
-        stored = (
-            path for path in self.folder.glob("*.parquet") if re.fullmatch(rf"\d+-\d+{suffix}", path.stem)
-        )
+        name = re.compile(rf"\d+-\d+{suffix}")
+        stored = (path for path in self.folder.glob("*.parquet") if name.fullmatch(path.stem))
         stops = dict(sorted((each.start, each.stop) for each in map(replicates_of, stored)))
         start, paths = 0, []
         while start < self.replicates:
@@ -115,18 +113,15 @@ class Plan:
             settings = {block: _in_order(settings[block]) for block in sorted(settings)}
             grid = grid_of(name, declared.grid, own)
             roots = declared.roots(SEEDING, settings)  # a condition's value may name a file
-            settings = {
-                block: _without(each, *grid) if block == name else each for block, each in settings.items()
-            }
+            if name in settings:
+                settings[name] = _without(settings[name], *grid)
             upstream = [shard for each in declared.reads for shard in self.experiment(each).shards]
             is_fixed, sources = self.fixed_timings and declared.timed, Sources(roots)
-            recipe = shard_recipe(
-                declared.function, settings, sources, upstream, is_fixed, grid, declared.records_failures
-            )
+            records = declared.records_failures
+            recipe = shard_recipe(declared.function, settings, sources, upstream, is_fixed, grid, records)
             replicates = own.get("replicates", 1)
-            self._experiments[name] = Experiment(
-                name, settings, sources, recipe, replicates, own.get("shard_size", replicates), grid
-            )
+            size = own.get("shard_size", replicates)
+            self._experiments[name] = Experiment(name, settings, sources, recipe, replicates, size, grid)
         return self._experiments[name]
 
 

@@ -20,14 +20,7 @@ from paperwright.pipeline.schema import as_number, coerce, schema_problems
 from paperwright.pipeline.settings import Settings, configured_at, merge, read_yaml, scales
 
 # Settings that concern only the PDF, with the values that stand in where config/config.yaml has none.
-ABOUT: Settings = {
-    "title": "",
-    "authors": [],
-    "repository": None,
-    "anonymous": False,
-    "commands": True,
-    "numbers": "",
-}
+ABOUT: Settings = dict(title="", authors=[], repository=None, anonymous=False, commands=True, numbers="")
 
 
 def _typed_sections() -> list[ModuleType]:
@@ -94,9 +87,8 @@ def _with_further_keys(declared: dict[str, Any], inferred: dict[str, Any]) -> di
     if "properties" not in declared:
         return declared
     further = inferred.get("properties", {})
-    known = {
-        key: _with_further_keys(each, further.get(key, {})) for key, each in declared["properties"].items()
-    }
+    own = declared["properties"]
+    known = {key: _with_further_keys(own[key], further.get(key, {})) for key in own}
     return declared | {"properties": further | known}
 
 
@@ -107,9 +99,8 @@ def _conflicts(settings: Settings) -> Iterator[str]:
             yield f"name: {name!r} names a folder, so use only letters, digits, '_', '.' and '-'"
         elif name in (*RESERVED, *scales()) and name != settings["scale"]:
             yield f"name: the workflow has its own use for {name!r}; choose another"
-    if not re.fullmatch(
-        r"(https?://[\w.-]+(:\d+)?/[\w./~-]+)?", address := settings.get("repository") or "", re.A
-    ):
+    address = settings.get("repository")
+    if address and not re.fullmatch(r"https?://[\w.-]+(:\d+)?/[\w./~-]+", address, re.A):
         yield f"repository: {address!r} must be a public web address, such as https://github.com/OWNER/NAME"
     for module in _typed_sections():
         if hasattr(module, "conflicts"):

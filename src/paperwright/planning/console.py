@@ -32,13 +32,10 @@ def _listed(counts: Counter[str]) -> str:
 def _verdict_lines(claims: Path) -> Iterator[str]:
     with claims.open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
-    for evidence, counts in tally(
-        (row["evidence"], row["statement"], row["verdict"]) for row in rows
-    ).items():
+    tallies = tally((row["evidence"], row["statement"], row["verdict"]) for row in rows)
+    for evidence, counts in tallies.items():
         if counts and evidence == HYPOTHESIS:
-            worded = Counter(
-                {OF_HYPOTHESES.get(verdict, verdict): count for verdict, count in counts.items()}
-            )
+            worded = Counter({OF_HYPOTHESES.get(each, each): count for each, count in counts.items()})
             yield f"Our own hypotheses: {_listed(worded)}"
         elif counts:
             yield f"Statements checked by {evidence}: {_listed(counts)}"
@@ -53,23 +50,20 @@ def _verdict_lines(claims: Path) -> Iterator[str]:
 def _made_lines(made: Iterable[Path]) -> Iterator[str]:
     """Only what the user is likely to open: the last of these kinds that was made comes last."""
     groups = defaultdict(list)
-    for path in sorted(
-        made, key=lambda path: (path.name in ("paper.pdf", "arxiv.tar.gz", "deposit.tar.gz"), path)
-    ):
+    last = "paper.pdf", "arxiv.tar.gz", "deposit.tar.gz"
+    for path in sorted(made, key=lambda path: (path.name in last, path)):
         is_document = len(path.parts) == 3 and path.parts[0] == "results"
         if path.suffix not in (".json", ".tex", ".txt") and path.name != "failures.csv":
             groups[path if is_document else path.parent].append(path)
     for folder, paths in groups.items():
-        names = (
-            ", ".join(map(str, paths)) if len(paths) <= _MOST_NAMED else f"{len(paths)} files in {folder}/"
-        )
+        is_few = len(paths) <= _MOST_NAMED
+        names = ", ".join(map(str, paths)) if is_few else f"{len(paths)} files in {folder}/"
         yield f"Made {names}"
 
 
 def _some(names: list[str], separator: str) -> str:
-    return separator.join(names[:_MOST_NAMED]) + f"{separator}and {len(names) - _MOST_NAMED} more" * (
-        len(names) > _MOST_NAMED
-    )
+    rest = [f"and {len(names) - _MOST_NAMED} more"] if len(names) > _MOST_NAMED else []
+    return separator.join(names[:_MOST_NAMED] + rest)
 
 
 class Console:
@@ -110,12 +104,8 @@ class Console:
         kinds = Counter(kind for kind, _ in self._due.values())
         work = ", ".join(f"{kind} ({count})" for kind, count in kinds.items())
         cost = duration(sum(seconds for _, seconds in self._due.values()))
-        return "\n".join(
-            [
-                *self._reason_lines(),
-                f"Missing or out of date: {work}. That is about {cost} of one core's time.",
-            ]
-        )
+        total = f"Missing or out of date: {work}. That is about {cost} of one core's time."
+        return "\n".join([*self._reason_lines(), total])
 
     def forecast_at_exit(self) -> None:
         """For a dry run, which has no start. The logger has closed by now."""
@@ -137,9 +127,8 @@ class Console:
         self._began = _LOCK.stat().st_mtime  # by the clock that dates the logs
         remove_partial_files()
         if self._due:
-            self._logger.info(
-                self._forecast(), extra={"costs": {path: cost for path, (_, cost) in self._due.items()}}
-            )
+            costs = {path: cost for path, (_, cost) in self._due.items()}
+            self._logger.info(self._forecast(), extra={"costs": costs})
             self._due.clear()
         if not tex_engine():
             self.say(NO_TEX)
@@ -147,9 +136,8 @@ class Console:
     def succeed(self) -> None:
         made = [path for path in map(Path, logged("Made", self._began)) if path.exists()]
         made = [path for path in made if path.parts[1] == "snapshot"] or made  # the rest only led up to it
-        for folder in sorted(
-            {path.parent for path in made if path.name == "paper.pdf" or path.parts[2:] == ("claims.csv",)}
-        ):
+        judged = (path for path in made if path.name == "paper.pdf" or path.parts[2:] == ("claims.csv",))
+        for folder in sorted({path.parent for path in judged}):
             for line in _verdict_lines(folder / "claims.csv") if folder.name != "check" else ():
                 self.say(line)
             for path in folder.glob("agreement.txt"):

@@ -52,9 +52,8 @@ class Documents:
 
     def products(self, run: str) -> list[str]:
         """Every figure and table, and the PDFs if there is a TeX."""
-        images = [
-            path for name, origin in self._snapshot.origins(run).items() for path in drawings(origin, [name])
-        ]
+        origins = self._snapshot.origins(run)
+        images = [path for name, origin in origins.items() for path in drawings(origin, [name])]
         files = [*self.table_files, *self.pdfs("paper") * bool(tex_engine())]
         # Elsewhere, as under `coupled-mcmc reproduce`, the project is only read.
         exports = run == self._project.run and ROOT.samefile(".")
@@ -67,10 +66,8 @@ class Documents:
             sys.exit(
                 f"paper/{min(taken)}.tex has a \\documentclass, but main.tex has that PDF's name. Rename it."
             )
-        return [
-            f"{first}.pdf",
-            *(f"{name}.pdf" if first == "paper" else f"{first}-{name}.pdf" for name in others),
-        ]
+        prefix = "" if first == "paper" else f"{first}-"
+        return [f"{first}.pdf", *(f"{prefix}{name}.pdf" for name in others)]
 
     @cached_property
     def formats_json(self) -> str:
@@ -78,10 +75,8 @@ class Documents:
 
     def check_inputs(self, console: Console) -> list[str]:
         changes = self._project.changes
-        if (
-            changes.keys() - {"scale", "name", "seed", *ABOUT}
-            or self._project.settings["seed"] != load({})["seed"]
-        ):
+        has_own_seed = self._project.settings["seed"] != load({})["seed"]
+        if has_own_seed or changes.keys() - {"scale", "name", "seed", *ABOUT}:
             console.say("The check follows the files in config/, and ignores settings on the command line.")
         tables = [f"results/{CHECK}/{file}" for file in [*self.table_files, "generated.tex"]]
         return [*self.summaries(CHECK), *drawings(CHECK, self._project.figures), *tables]
@@ -95,14 +90,12 @@ class Documents:
         project = self._project
         with without_traceback():
             read_ledger(project.sections)  # to find its mistakes now, and not after the simulations
-        functions = (
-            each for one in project.sections.values() for each in [*one.tables.values(), one.definitions]
-        )
+        sections = project.sections.values()
+        functions = (each for section in sections for each in [*section.tables.values(), section.definitions])
         modules = dict.fromkeys(map(source_of, filter(None, functions)))
         texts = texts_in([self._figures.settings(project.run, name) for name in project.figures])
-        return Roots(
-            ["paperwright/jobs/tabulate.py", *modules, *ledger_files()], texts, products=project.products
-        )
+        files = ["paperwright/jobs/tabulate.py", *modules, *ledger_files()]
+        return Roots(files, texts, products=project.products)
 
     def _compared_with(self, run: str) -> list[str]:
         paths = (summary_path(SNAPSHOT, name) for name in self._project.figures)
@@ -111,10 +104,8 @@ class Documents:
     @cache
     def tables_mark(self, run: str, name: str = "tabulate") -> Mark:
         """One job writes the claims and the paper's numbers. Each section's table has a job of its own."""
-        keys = [
-            self._figures.summary_key(origin, figure)
-            for figure, origin in self._snapshot.origins(run).items()
-        ]
+        origins = self._snapshot.origins(run)
+        keys = [self._figures.summary_key(origin, figure) for figure, origin in origins.items()]
         keys += [self._project.against] * (name == "diff_numbers")
         audit = self._snapshot.audit_mark(run).path if self._snapshot.borrowed(run) else None
         rest = self.sections_json, self.formats_json, keys, audit, digests(self._compared_with(run))
@@ -122,13 +113,12 @@ class Documents:
 
     def table_inputs(self, wildcards: Any, name: str = "tabulate") -> dict[str, Any]:
         run = wildcards.run
+        name = f"table_{wildcards.table}" if wildcards.get("table") else name
         return {
             "summaries": self.summaries(run),
             "audits": [f"results/{run}/outdated.json"] if self._snapshot.borrowed(run) else [],
             "full_run": self._compared_with(run),
-            "mark": self.tables_mark(
-                run, f"table_{wildcards.table}" if wildcards.get("table") else name
-            ).path,
+            "mark": self.tables_mark(run, name).path,
         }
 
     @cached_property
@@ -137,15 +127,8 @@ class Documents:
         project = self._project
         about = {name: project.settings.get(name, default) for name, default in ABOUT.items()}
         scripts = {figure: script_of(figure) for figure in project.figures}
-        return json.dumps(
-            about
-            | {
-                "git": git_state(),
-                "documents": documents(),
-                "scripts": scripts,
-                "sections": list(project.sections),
-            }
-        )
+        about |= {"git": git_state(), "documents": documents(), "scripts": scripts}
+        return json.dumps(about | {"sections": list(project.sections)})
 
     @cached_property
     def made(self) -> list[str]:
@@ -156,25 +139,16 @@ class Documents:
         return sorted(filter(self._project.is_made, wanted))
 
     def text_mark(self, run: str, name: str, made: list[str], *rest: Any) -> Mark:
-        files = [
-            "paperwright/jobs/typeset.py",
-            MACROS,
-            *(each for each in paper_sources() if each not in made),
-        ]
+        files = ["paperwright/jobs/typeset.py", MACROS]
+        files += [each for each in paper_sources() if each not in made]
         return new_mark(run, name, Roots(files, made=made), self.about_json, *rest)
 
     @cache
     def paper_mark(self, run: str, name: str = "typeset") -> Mark:
-        keys = [
-            self._figures.mark(origin, figure).path for figure, origin in self._snapshot.origins(run).items()
-        ]
-        return self.text_mark(
-            run,
-            name,
-            self.made,
-            self.tables_mark(run, "diff_numbers" if name == "diff" else "tabulate").path,
-            keys,
-        )
+        origins = self._snapshot.origins(run)
+        keys = [self._figures.mark(origin, figure).path for figure, origin in origins.items()]
+        numbers = self.tables_mark(run, "diff_numbers" if name == "diff" else "tabulate")
+        return self.text_mark(run, name, self.made, numbers.path, keys)
 
     def paper_inputs(self, run: str, name: str = "typeset") -> dict[str, Any]:
         origins = self._snapshot.origins(run)

@@ -65,9 +65,8 @@ class Figures:
         if mark.is_due(output):
             for experiment in map(plan.experiment, self._project.upstream(summary.reads)):
                 for shard in (each for each in experiment.shards if not each.exists()):
-                    self._console.expect(
-                        shard, "shards", seconds_for(experiment, shard, plan.settings["scale"])
-                    )
+                    seconds = seconds_for(experiment, shard, plan.settings["scale"])
+                    self._console.expect(shard, "shards", seconds)
                     self._console.expect_rerun(experiment, output)
             self._console.expect(output, "summaries", 2)
         return {"shards": self._shards.paths(run, summary.reads), "made": summary.made, "mark": mark.path}
@@ -97,19 +96,13 @@ class Figures:
             return wildcards.get("figure", name)
 
         def section(wildcards: Any) -> str:
-            return next(
-                key for key, each in self._project.sections.items() if figure(wildcards) in each.figures
-            )
+            sections = self._project.sections
+            return next(key for key in sections if figure(wildcards) in sections[key].figures)
 
         pdf, png = drawings(run, [name])
         caption = str(MACHINERY / "report/figure.rst")
-        return [
-            pdf,
-            report(
-                png,
-                caption,
-                "Figures",
-                section,
-                lambda wildcards: {"Figure": description(figure(wildcards))[0]},
-            ),
-        ]
+
+        def labels(wildcards: Any) -> dict[str, str]:
+            return {"Figure": description(figure(wildcards))[0]}
+
+        return [pdf, report(png, caption, "Figures", section, labels)]

@@ -76,11 +76,8 @@ def predecessors(experiments: Iterable[Experiment]) -> Iterator[tuple[Experiment
         ]
         folders = [each for each in folders if each in in_use] or folders
         # Shards that were kept before stand for those that they were copied from.
-        copied = {
-            entry["from"]
-            for each in folders
-            for entry in metadata_of(min(each.glob("*.parquet"))).get("kept", [])
-        }
+        firsts = (metadata_of(min(each.glob("*.parquet"))) for each in folders)
+        copied = {entry["from"] for metadata in firsts for entry in metadata.get("kept", [])}
         folders = [each for each in folders if each.name not in copied]
         # A shard that lacks its failed replicates must not pass for one in which none failed.
         records = experiment.recipe["code"]["records_failures"]
@@ -90,9 +87,8 @@ def predecessors(experiments: Iterable[Experiment]) -> Iterator[tuple[Experiment
                 f"{experiment.name} has shards from several versions of the code. Move away all but one of "
                 f"{', '.join(map(str, folders))}"
             )
-        if folders and any(
-            not (experiment.folder / path.name).exists() for path in folders[0].glob("*.parquet")
-        ):
+        stored = folders[0].glob("*.parquet") if folders else []
+        if any(not (experiment.folder / path.name).exists() for path in stored):
             yield experiment, folders[0]
 
 
@@ -110,6 +106,5 @@ def keep(experiments: Iterable[Experiment]) -> None:
         entry = {"from": folder.name, "despite": _edited(recipe_in(folder), experiment), **occasion}
         for path in folder.glob("*.parquet"):
             if (metadata := metadata_of(path)) and not (copy := experiment.folder / path.name).exists():
-                copy_table(
-                    path, copy, record={"recipe": experiment.recipe}, kept=[*metadata.get("kept", []), entry]
-                )
+                history = [*metadata.get("kept", []), entry]
+                copy_table(path, copy, record={"recipe": experiment.recipe}, kept=history)

@@ -57,9 +57,7 @@ def newer_while_missing(wildcards: Any, is_touching: bool) -> str:
     """A mark's input. Snakemake remakes a missing file only if its input is newer than what follows it."""
     mark = Path("results", wildcards.run, "keys", wildcards.name, wildcards.key)
     is_missing = not mark.exists()
-    if (
-        is_missing and is_touching
-    ):  # --touch dates only the files that exist, so this takes the old mark's place
+    if is_missing and is_touching:  # --touch dates only files that exist, so this takes the old mark's place
         for old in list(mark.parent.glob("*")):
             old.replace(mark)
     return newer_if(is_missing)

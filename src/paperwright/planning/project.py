@@ -33,11 +33,8 @@ def _listed(what: str, given: Any) -> list[str]:
         return [str(given)]
     if not isinstance(given, Iterable):
         sys.exit(f"{what} takes names or paths. To read an experiment's rows, write reads=[...].")
-    return [
-        name
-        for each in (given.values() if isinstance(given, dict) else given)
-        for name in _listed(what, each)
-    ]
+    items = given.values() if isinstance(given, dict) else given
+    return [name for each in items for name in _listed(what, each)]
 
 
 class Project:

@@ -35,20 +35,15 @@ class Draft:
 
     @cached_property
     def numbers_mark(self) -> Mark:
-        rest = (
-            self._documents.sections_json,
-            self._documents.formats_json,
-            digests(self.summaries),
-            self.doubts,
-        )
+        documents = self._documents
+        rest = documents.sections_json, documents.formats_json, digests(self.summaries), self.doubts
         return new_mark(self._run, "draft_numbers", self._documents.table_roots, *rest)
 
     @cached_property
     def mark(self) -> Mark:
         lacking = [path for path in self._documents.made if not Path(path).exists()]  # the rest may simulate
-        return self._documents.text_mark(
-            self._run, "draft", lacking, self.numbers_mark.path, digests(self.drawings)
-        )
+        rest = self.numbers_mark.path, digests(self.drawings)
+        return self._documents.text_mark(self._run, "draft", lacking, *rest)
 
 
 class Deposit:

@@ -42,16 +42,10 @@ def reasons(experiment: Experiment, summaries: Iterable[Path]) -> list[str]:
         is_larger = experiment.replicates > earlier["replicates"]
         counts = f"from {earlier['replicates']} to {experiment.replicates}"
         raised = f"the setting {experiment.name}.replicates rose {counts}"
-        return [
-            raised
-            if is_larger
-            else "its grid has new cells"
-            if experiment.grid
-            else "its shards were deleted"
-        ]
+        otherwise = "its grid has new cells" if experiment.grid else "its shards were deleted"
+        return [raised if is_larger else otherwise]
     if not (old := recipe_in(SHARDS / experiment.name / earlier["key"])):
         return ["its code or settings changed, and its earlier shards are gone"]
-    upstream = [
-        f"it reads {name}, which changed" for name in _changed(old["inputs"], experiment.recipe["inputs"])
-    ]
+    inputs = _changed(old["inputs"], experiment.recipe["inputs"])
+    upstream = [f"it reads {name}, which changed" for name in inputs]
     return list(_differences(old, experiment.recipe)) or upstream or ["the order of its settings changed"]

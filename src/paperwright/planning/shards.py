@@ -21,9 +21,8 @@ from paperwright.planning.project import Project
 def seconds_for(experiment: Experiment, shard: Path, scale: str) -> float:
     """A rough cost. An experiment without `costs` counts as one second a replicate and cell."""
     costs = defaults()["costs"].get(experiment.name, {})
-    return 2 + len(replicates_of(shard)) * len(cells(experiment.shards.get(shard, {}))) * costs.get(
-        scale, max(costs.values(), default=1)
-    )
+    count = len(replicates_of(shard)) * len(cells(experiment.shards.get(shard, {})))
+    return 2 + count * costs.get(scale, max(costs.values(), default=1))
 
 
 def shards_among(wildcards: Any, input: Iterable[str]) -> list[str]:
@@ -82,16 +81,14 @@ class Shards:
     def minutes(self, wildcards: Any) -> int:
         """A time limit, for a cluster."""
         experiment = self.experiment(wildcards)
-        return 11 + int(
-            4 * seconds_for(experiment, experiment.folder / f"{wildcards.shard}.parquet", "full") / 60
-        )
+        seconds = seconds_for(experiment, experiment.folder / f"{wildcards.shard}.parquet", "full")
+        return 11 + int(4 * seconds / 60)
 
     def grid(self, wildcards: Any) -> str:
         """The cells of one shard. Two runs may share a key and differ in their grids."""
         self._behind(wildcards.key)
-        grids = (
-            grid for path, grid in self._grids.items() if path.match(f"{wildcards.key}/{wildcards.shard}.*")
-        )
+        pattern = f"{wildcards.key}/{wildcards.shard}.*"
+        grids = (grid for path, grid in self._grids.items() if path.match(pattern))
         return json.dumps(next(grids, {}))
 
     @cached_property

@@ -37,9 +37,7 @@ class Snapshot:
             sys.exit(
                 f"refresh: {unknown[0]!r} is neither a figure nor one of the sections {', '.join(sections)}"
             )
-        return [
-            name for section, each in sections.items() for name in each.figures if wanted & {name, section}
-        ]
+        return [name for key, each in sections.items() for name in each.figures if wanted & {name, key}]
 
     @cache
     def origins(self, run: str) -> dict[str, str]:
@@ -47,11 +45,8 @@ class Snapshot:
         found = dict.fromkeys(self._project.figures, run)
         if run == REFRESHED:
             found = {name: self._project.run if name in self.refreshed else FROM_SNAPSHOT for name in found}
-        found = {
-            name: each
-            for name, each in found.items()
-            if each != FROM_SNAPSHOT or summary_path(each, name).exists()
-        }
+        lacking = {name for name in found if not summary_path(FROM_SNAPSHOT, name).exists()}
+        found = {name: each for name, each in found.items() if each != FROM_SNAPSHOT or name not in lacking}
         if run == FROM_SNAPSHOT and not found:
             sys.exit(
                 f"There is no snapshot in {Path('results', SNAPSHOT).resolve()}. "
@@ -83,9 +78,8 @@ class Snapshot:
 
     @cache
     def audit_mark(self, run: str) -> Mark:
-        settings = sorted(
-            path.relative_to(ROOT).as_posix() for path in ROOT.glob("config/settings/[!.]*.yaml")
-        )
+        paths = ROOT.glob("config/settings/[!.]*.yaml")
+        settings = sorted(path.relative_to(ROOT).as_posix() for path in paths)
         roots = Roots(["paperwright/jobs/audit_snapshot.py", "config/config.yaml", *settings])
         files = digests([*self.latest_smoke(run).values(), *map(smoke_record_path, self.borrowed(run))])
         return new_mark(run, "audit_snapshot", roots, [*files.values()], self.blocks_json(self.borrowed(run)))

@@ -41,9 +41,8 @@ class Steps:
         inputs = [*map(str, rule.expand_input(wildcards)[0])]
         if isinstance(rule.script, str):
             inputs.append(os.path.relpath(Path(rule.basedir.get_path_or_uri(secret_free=True), rule.script)))
-        params = json.loads(
-            json.dumps([*rule.params], default=lambda each: str(each) * isinstance(each, Path))
-        )
+        written = json.dumps([*rule.params], default=lambda each: str(each) if isinstance(each, Path) else "")
+        params = json.loads(written)
         code = rule.shellcmd or ("" if rule.script else rule.run_func_src or "")
         texts = [_WILDCARD.sub("*", each) for each in [code, *texts_in(params)]]
         given = [each for each in inputs if not self._made.is_product(Path(each))]
@@ -69,9 +68,8 @@ class Steps:
         return found
 
     def begin(self, jobs: Iterable[Any]) -> None:
-        self._begun = {
-            job: self._key(job.rule, job.wildcards_dict) for job in jobs if job.rule in self._rules
-        }
+        own = (job for job in jobs if job.rule in self._rules)
+        self._begun = {job: self._key(job.rule, job.wildcards_dict) for job in own}
         self._record(dict.fromkeys(self._begun, "unfinished"))  # a killed run does not come to `end`
 
     def end(self, finished: Iterable[Any]) -> None:

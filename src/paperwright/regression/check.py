@@ -12,9 +12,8 @@ from paperwright.regression.snapshot import accepted_since_drawn, find_outdated
 def check(figures: Mapping[str, list[str]], tables: Sequence[str], configured: Mapping[str, Any]) -> bool:
     """Print what differs from the references, write the page of differences, and return whether all match."""
     changed = find_changes(figures, tables, configured)
-    outdated = find_outdated(
-        figures, configured["scales"], {name: str(summary_path(CHECK, name)) for name in figures}
-    )
+    smoke = {name: str(summary_path(CHECK, name)) for name in figures}
+    outdated = find_outdated(figures, configured["scales"], smoke)
     differences = [Difference(subject, changes, *images(subject)) for subject, changes in changed.items()]
     lines = [f"outdated: {name} - in the snapshot" for name, changes in outdated.items() if changes]
     if unrecorded := sum(changes is None for changes in outdated.values()):

@@ -71,11 +71,8 @@ def _html(conclusion: str, differences: Sequence[Difference], notes: Sequence[st
 def _markdown(conclusion: str, differences: Sequence[Difference], notes: Sequence[str], table: Rows) -> str:
     lines = [conclusion, "", *(f"- {note}" for note in notes)]
     if table:
-        lines += [
-            "",
-            *(f"| {' | '.join(row)} |" for row in [table[0], ["---"] * len(table[0]), *table[1:]]),
-            "",
-        ]
+        rows = [table[0], ["---"] * len(table[0]), *table[1:]]
+        lines += ["", *(f"| {' | '.join(row)} |" for row in rows), ""]
     for each in differences:
         lines += [f"- changed: {each.subject}", *(f"  - {change}" for change in each.first(_LISTED))]
     return "".join(f"{line}\n" for line in lines)

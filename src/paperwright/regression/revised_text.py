@@ -20,9 +20,8 @@ _STAND_IN = rb"\ifcsname %b\endcsname\else\expandafter\def\csname %b\endcsname{\
 
 
 def _commands(folder: Path) -> set[bytes]:
-    return {
-        name for each in folder.rglob("*.tex") for name in re.findall(rb"\\([A-Za-z]+)", each.read_bytes())
-    }
+    texts = map(Path.read_bytes, folder.rglob("*.tex"))
+    return {name for text in texts for name in re.findall(rb"\\([A-Za-z]+)", text)}
 
 
 def mark_prose(folder: Path, base: Path, documents: Sequence[str]) -> None:
@@ -35,18 +34,14 @@ def mark_prose(folder: Path, base: Path, documents: Sequence[str]) -> None:
     gone = sorted(_commands(base / "paper") - _commands(folder))
     stand_ins = b"".join(b"\n" + _STAND_IN % (name, name, name) for name in gone) + b"\n"
     for name in (f"{each}.tex" for each in documents if (base / "paper" / f"{each}.tex").exists()):
-        run = subprocess.run(
-            [*_LATEXDIFF, base / "paper" / name, folder / name], cwd=folder, capture_output=True
-        )
+        command = [*_LATEXDIFF, str(base / "paper" / name), str(folder / name)]
+        run = subprocess.run(command, cwd=folder, capture_output=True)
         if run.returncode:
             raise UserError(
                 f"latexdiff failed on paper/{name}:\n{run.stderr.decode(errors='replace')[-2000:]}"
             )
-        (folder / name).write_bytes(
-            re.sub(
-                rb"(?m)^[^%\n]*\\begin\{document\}", lambda start: start[0] + stand_ins, run.stdout, count=1
-            )
-        )
+        beginning = re.compile(rb"(?m)^[^%\n]*\\begin\{document\}")
+        (folder / name).write_bytes(beginning.sub(lambda start: start[0] + stand_ins, run.stdout, count=1))
 
 
 def earlier_figures(base: Path, figures: Sequence[Path]) -> dict[str, bytes]:

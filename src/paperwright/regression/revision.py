@@ -76,9 +76,8 @@ class Revision:
         if not (new := measured(cell)) or math.isnan(pd.to_numeric(text or "0", errors="coerce")):
             return rf"\was{{{escape(text)}}}" * (text != str(cell))
         before = self._earlier(new, text, old.get(f"{csv_title(title)}, standard error"))
-        then = printed(
-            table, title, before if isinstance(cell, Measurement) else before.value, self._new.numbers
-        )
+        old_cell = before if isinstance(cell, Measurement) else before.value
+        then = printed(table, title, old_cell, self._new.numbers)
         star = _star(new, before) * isinstance(cell, Measurement)  # a plain number has no error to judge by
         return rf"\was{{{then}{star}}}" * (then != printed(table, title, cell, self._new.numbers))
 
@@ -123,21 +122,17 @@ class Revision:
 
     def _conclusion(self, moved: dict[str, float]) -> list[str]:
         beyond = sorted((name for name in moved if moved[name] > 2), key=lambda name: (-moved[name], name))
-        scales = [
-            " and ".join({each["scale"]: 0 for each in side.summaries.values()})
-            for side in (self._old, self._new)
-        ]
+        sides = self._old.summaries.values(), self._new.summaries.values()
+        scales = [" and ".join(dict.fromkeys(each["scale"] for each in side)) for side in sides]
         lines = [
             f"{len(moved)} measurements moved, {len(beyond)} of them by more than their Monte Carlo error."
         ]
-        lines += [f"The old run had the scale {scales[0]}, and this one has {scales[1]}."] * (
-            scales[0] != scales[1]
-        )
+        if scales[0] != scales[1]:
+            lines.append(f"The old run had the scale {scales[0]}, and this one has {scales[1]}.")
         for name in beyond[:_MOST_LISTED]:
             size = f"{moved[name]:.1f} standard errors" if math.isfinite(moved[name]) else "it is exact"
-            lines.append(
-                f"{name} went from {self._old[name].value:.4g} to {self._new[name].value:.4g} ({size})."
-            )
+            old, now = self._old[name].value, self._new[name].value
+            lines.append(f"{name} went from {old:.4g} to {now:.4g} ({size}).")
         return [*lines, *self._remarks]
 
     def definitions(self, new: Definitions, judgements: list[Judgement]) -> Definitions:
@@ -148,16 +143,13 @@ class Revision:
         for kind, texts in (latex.quantities(self._old) | {"tally": ledger_text.tallies(then)}).items():
             for name, text in texts.items():
                 if marked[kind].setdefault(name, text) != text:
-                    star = r"$^\star$" * (
-                        kind in ("value", "estimate") and moved.get(name.rpartition("]")[2], 0) > 2
-                    )
+                    is_far = kind in ("value", "estimate") and moved.get(name.rpartition("]")[2], 0) > 2
+                    star = r"$^\star$" if is_far else ""
                     text = "unknown" if r"\lacking" in text else text
                     marked[kind][name] = rf"\moved{{{text}}}{{{new[kind][name]}}}{{{star}}}"
         for name in {each.stem for each in self._stored.tables.glob("tables/*.csv")} - marked["table"].keys():
-            rows = [
-                {title: _shortened(text) for title, text in row.items()}
-                for row in self._rows(f"tables/{name}.csv")
-            ]
+            stored = self._rows(f"tables/{name}.csv")
+            rows = [{title: _shortened(text) for title, text in row.items()} for row in stored]
             marked["table"][name] = tabular(Table(rows))
         marked["remark"] = {each.id: each.remark for each in judgements if each.remark}
         lines = self._conclusion(moved)

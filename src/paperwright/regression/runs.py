@@ -79,9 +79,8 @@ def edited_sources(old: str, new: str | None) -> list[str]:
 def check_out(ref: str, folder: Path, *further: str) -> Path:
     """Unpack the references and the snapshot that are committed at `ref`, and any `further` folders."""
     try:
-        paths = (
-            _git("ls-tree", "--name-only", "--end-of-options", ref, *_COMMITTED, *further).decode().split()
-        )
+        listing = _git("ls-tree", "--name-only", "--end-of-options", ref, *_COMMITTED, *further)
+        paths = listing.decode().split()
         archive = _git("archive", ref, *paths) if paths else b""
     except (OSError, subprocess.CalledProcessError):
         known = ", ".join(runs()) or "none"
@@ -108,9 +107,8 @@ def commit_with_results(ref: str) -> str:
 
 
 def _one_sided(old: Path, new: Path) -> list[str]:
-    return (
-        [] if old.exists() and new.exists() else [f"only the {'old' if old.exists() else 'new'} side has it"]
-    )
+    side = "old" if old.exists() else "new"
+    return [] if old.exists() and new.exists() else [f"only the {side} side has it"]
 
 
 def not_built(old: Results, new: Results) -> set[str]:
@@ -154,12 +152,7 @@ def movements(old: Results, new: Results, prefix: str = "") -> Iterator[tuple[fl
         for name in (each for each in after.summaries[figure]["measurements"] if each in before.measurements):
             apart = standard_errors_apart(after[name], before[name], shared)
             if apart != 0 and not (math.isnan(before[name].value) and math.isnan(after[name].value)):
-                size = (
-                    "unknown"
-                    if math.isnan(apart)
-                    else "it is exact"
-                    if math.isinf(apart)
-                    else f"{apart:+.1f}"
-                )
+                without_error = "unknown" if math.isnan(apart) else "it is exact"
+                size = f"{apart:+.1f}" if math.isfinite(apart) else without_error
                 row = [name, prefix + figure, rounded(before[name], True), rounded(after[name], True), size]
                 yield 0 if math.isnan(apart) else abs(apart), row

@@ -23,9 +23,7 @@ class About(NamedTuple):
 
 def _as_metadata(text: str) -> str:
     plain = MATHEMATICS.sub(lambda formula: re.sub(r"[\\{}]", "", formula[0][2:-2]), text)
-    return "".join(
-        each if each.isascii() and each.isalnum() else rf"\unichar{{{ord(each)}}}" for each in plain
-    )
+    return re.sub(r"[^A-Za-z0-9]", lambda each: rf"\unichar{{{ord(each[0])}}}", plain)
 
 
 def _link(address: str | None, text: str) -> str:

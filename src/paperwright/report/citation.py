@@ -26,9 +26,8 @@ def cited_author(name: str) -> dict[str, str]:
     family = len(first.split()) if comma else len(words) - 1
     start, stop = (particles[0], particles[-1] + 1) if particles else (family, family)
     parts = {"given-names": words[:start], "name-particle": words[start:stop], "family-names": words[stop:]}
-    return {key: " ".join(part) for key, part in parts.items() if part} | (
-        {"name-suffix": suffix[1]} if suffix else {}
-    )
+    cited = {key: " ".join(part) for key, part in parts.items() if part}
+    return cited | {"name-suffix": suffix[1]} if suffix else cited
 
 
 def _creator(author: Mapping[str, str]) -> dict[str, str]:

@@ -79,9 +79,8 @@ def _judge_cells(cells: dict[str, Measurement], band: Band) -> tuple[str, str, f
     verdicts = {name: verdict(each, band, len(cells)) for name, each in cells.items()}
     outcome = combined(verdicts.values())
     excess = {name: max(band.lower - each.value, each.value - band.upper) for name, each in cells.items()}
-    worst = max(
-        (name for name in cells if outcome != DIFFERS or verdicts[name] == DIFFERS), key=excess.__getitem__
-    )
+    deciding = [name for name in cells if outcome != DIFFERS or verdicts[name] == DIFFERS]
+    worst = max(deciding, key=excess.__getitem__)
     needed = {name: replicates_to_decide(each, band, len(cells)) for name, each in cells.items()}
     outside = [needed[name] for name in cells if excess[name] > 0]
     return outcome, worst, min(outside) if outside else max(needed.values())
@@ -151,7 +150,6 @@ def judge(ledger: dict[str, Any], evidence: Evidence) -> Iterator[Judgement]:
             row = _judge_row(section, name, claim, ledger, evidence)
             if "before" in claim:
                 earlier = {key: claim[key] for key in _SHARED_WITH_BEFORE if key in claim} | claim["before"]
-                row = replace(
-                    row, earlier_verdict=_judge_row(section, name, earlier, ledger, evidence).verdict
-                )
+                before = _judge_row(section, name, earlier, ledger, evidence)
+                row = replace(row, earlier_verdict=before.verdict)
             yield row

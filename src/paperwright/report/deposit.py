@@ -59,9 +59,8 @@ def deposited_files(needed: Iterable[Path], perhaps: Sequence[Path]) -> dict[str
     used = [each.absolute() for each in used if not any(map(each.is_relative_to, installed))]
     # A link counts as the file that it leads to. A hidden file, such as .env, may hold passwords.
     allowed = {ROOT.resolve() / name for name in tracked}
-    allowed |= {
-        file.resolve() for each in used for file in files_named(each) if not file.name.startswith(".")
-    }
+    named = (file for each in used for file in files_named(each))
+    allowed |= {file.resolve() for file in named if not file.name.startswith(".")}
 
     files, outside, others = {}, set(), {*untracked_files(), *map(_within_project, perhaps)}
     for path in (file for each in [*used, *(ROOT / name for name in tracked)] for file in files_named(each)):
@@ -91,25 +90,20 @@ def pack(
     target: str,
 ) -> None:
     """`changes` are the run's settings beyond the sections' files, and `target` rebuilds `papers`."""
-    files = (
-        files
-        | {path.as_posix(): path for path in results}
-        | {f"deposit/{each.name}": each for each in papers}
-    )
+    files = files | {path.as_posix(): path for path in results}
+    files |= {f"deposit/{each.name}": each for each in papers}
     python = "python{}.{}".format(*sys.version_info)
+    readme = _README.format(checksums=CHECKSUMS, target=target, paper=papers[0], python=python)
     texts = {
-        "deposit/README.md": _README.format(
-            checksums=CHECKSUMS, target=target, paper=papers[0], python=python
-        ),
+        "deposit/README.md": readme,
         "deposit/metadata.json": json.dumps(zenodo_metadata(), indent=1, ensure_ascii=False),
         "deposit/settings.yaml": yaml.safe_dump(changes, allow_unicode=True, sort_keys=False),
         DEPOSITED_STATE: json.dumps(git_state()),
     }
     contents = {name: path.read_bytes() for name, path in files.items()}
     contents |= {name: text.encode() for name, text in texts.items()}
-    contents[CHECKSUMS] = "".join(
-        f"{checksum(contents[name])}  {name}\n" for name in sorted(contents)
-    ).encode()
+    sums = (f"{checksum(contents[name])}  {name}\n" for name in sorted(contents))
+    contents[CHECKSUMS] = "".join(sums).encode()
     with (
         atomic(output) as partial,
         partial.open("wb") as file,

@@ -46,10 +46,8 @@ def _symbol(character: str) -> str | None:
         name = greek[2].replace("LAMDA", "LAMBDA")
         name = name.lower() if greek[1] == "SMALL" else name.capitalize()
         return _LIKE_LATIN.get(name, f"\\{name}") if "Α" <= character <= "ω" else None
-    kind, plain = (
-        unicodedata.decomposition(character).partition(" ")[0],
-        unicodedata.normalize("NFKD", character),
-    )
+    kind = unicodedata.decomposition(character).partition(" ")[0]
+    plain = unicodedata.normalize("NFKD", character)
     if kind in ("<super>", "<sub>") and re.fullmatch(r"[0-9a-z+\N{MINUS SIGN}]", plain):
         return ("^" if kind == "<super>" else "_") + _SYMBOLS.get(plain, plain)
     return None
@@ -64,12 +62,8 @@ def _in_text(character: str) -> str | None:
     base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isspace():
         return " "
-    if not (
-        base.isascii()
-        and base.isprintable()
-        and (base.isalpha() or not marks)
-        and set(marks) <= _ACCENTS.keys()
-    ):
+    has_usable_marks = not marks or (base.isalpha() and set(marks) <= _ACCENTS.keys())
+    if not (base.isascii() and base.isprintable() and has_usable_marks):
         return None
     for mark in marks:
         base = rf"\{_ACCENTS[mark]}{{{base}}}"

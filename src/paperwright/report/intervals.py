@@ -22,15 +22,12 @@ _MOST_REPLICATES = 10**8
 def interval(found: Measurement, confidence: float = CONFIDENCE, slack: float = 0.0) -> tuple[float, float]:
     """Widened by `slack` standard errors. Censoring leaves it open on a side; without an error it is NaN."""
     value, count = found.value, found.replicates
-    margin = found.standard_error * (
-        float(special.stdtrit(count - 1, (1 + confidence) / 2)) + slack if count else 1
-    )
+    errors = float(special.stdtrit(count - 1, (1 + confidence) / 2)) + slack if count else 1
+    margin = errors * found.standard_error
     if found.interval == "binomial" and count:  # Clopper and Pearson's
-        hits, tail, extra = (
-            value * count,
-            (1 - confidence) / 2,
-            slack * math.sqrt(value * (1 - value) / count),
-        )
+        hits = value * count
+        tail = (1 - confidence) / 2
+        extra = slack * math.sqrt(value * (1 - value) / count)
         low = special.betaincinv(hits, count - hits + 1, tail) - extra if value > 0 else 0.0
         high = special.betaincinv(hits + 1, count - hits, 1 - tail) + extra if value < 1 else 1.0
     elif found.interval == "log" and value > 0:

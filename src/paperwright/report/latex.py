@@ -90,13 +90,13 @@ def definitions(ledger: dict[str, Any], evidence: Evidence, judgements: list[Jud
     summaries = evidence.summaries.values()
     machines = sorted({machine for each in evidence.experiments.values() for machine in each["machines"]})
     versions = sorted({each["library_version"] for each in summaries}, key=_as_numbers)
+    found = _quoted(evidence, {each.id: each.measurement for each in judgements}, True)
     return (
         quantities(evidence)
         | {
             "verdict": {each.id: str(VERDICTS.index(each.verdict)) for each in judgements},
             "doubt": {name: rf"\{doubt}" for name, doubt in evidence.doubts.items()},
-            "found": _quoted(evidence, {each.id: each.measurement for each in judgements}, True)
-            | {each.id: each.found for each in judgements},
+            "found": found | {each.id: each.found for each in judgements},
             "tally": ledger_text.tallies(judgements),
             "table": ledger_text.tables(ledger, judgements),
             "failed": {  # a text that quotes \failures{name} replaces only the first sentence
@@ -127,7 +127,6 @@ def render(sections: Iterable[str], groups: Definitions) -> str:
     for kind, texts in groups.items():
         for key, text in texts.items():
             needs_text = kind in _NUMBERS and re.search(r"[$,~]", text)  # inside a formula
-            lines.append(
-                rf"\define{{{kind}}}{{{key}}}{{" + (rf"\astext{{{text}}}}}" if needs_text else text + "}")
-            )
+            body = rf"\astext{{{text}}}" if needs_text else text
+            lines.append(rf"\define{{{kind}}}{{{key}}}{{{body}}}")
     return "".join(f"{line}\n" for line in lines)

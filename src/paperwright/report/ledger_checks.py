@@ -9,34 +9,12 @@ from paperwright.pipeline.schema import as_number
 from paperwright.report.escaping import to_latex
 from paperwright.report.verdicts import HYPOTHESIS, KINDS_OF_EVIDENCE, SIMULATION
 
-PARTS = (
-    "bands",
-    "published_counts",
-    "count_units",
-    "largest_of",
-    "not_compared",
-    "published_settings",
-    "claims",
-)
+_OF_COUNTS = "published_counts", "count_units", "largest_of"
+PARTS = "bands", *_OF_COUNTS, "not_compared", "published_settings", "claims"
 _TEXTS = "claim", "statement", "words", "explanation", "changed", "printed", "about"
 _NUMBERS = "at_least", "at_most", "error"
-_KEYS = (
-    *_TEXTS,
-    *_NUMBERS,
-    *(
-        "evidence",
-        "quantity",
-        "over",
-        "against",
-        "experiment",
-        "main",
-        "rate",
-        "band",
-        "kind",
-        "finding",
-        "before",
-    ),
-)
+_WHAT_IS_JUDGED = "evidence", "quantity", "over", "against", "experiment", "main"
+_KEYS = *_TEXTS, *_NUMBERS, *_WHAT_IS_JUDGED, "rate", "band", "kind", "finding", "before"
 _SHAPE = "under `claims` come headings, under each of those the claims' names, and under each name its keys"
 
 

@@ -128,18 +128,12 @@ def _tallies(judgements: list[Judgement]) -> dict[str, str]:
     found = {"rows": str(len(_of_the_original(judgements)))}
     found |= {kind: str(len(statements)) for kind, statements in _differing(judgements).items()}
     for kind, counts in tally((each.evidence, each.statement, each.verdict) for each in judgements).items():
-        words = {
-            REPRODUCED: "reproduced",
-            DIFFERS: "differing",
-            INCONCLUSIVE: "left open",
-            NOT_APPLICABLE: "not judged",
-        } | (OF_HYPOTHESES if kind == HYPOTHESIS else {})
+        words = {DIFFERS: "differing", INCONCLUSIVE: "left open", NOT_APPLICABLE: "not judged"}
+        words |= OF_HYPOTHESES if kind == HYPOTHESIS else {REPRODUCED: "reproduced"}
         parts = [f"{counts[verdict]} {words[verdict]}" for verdict in VERDICTS if counts[verdict]]
         *first, last = parts or ["none"]
-        found |= {
-            kind: str(counts.total()),
-            f"{kind} verdicts": " and ".join(filter(None, [", ".join(first), last])),
-        }
+        found[kind] = str(counts.total())
+        found[f"{kind} verdicts"] = " and ".join(filter(None, [", ".join(first), last]))
     return found
 
 
@@ -153,9 +147,8 @@ def _against_band(row: Judgement) -> str:
 
 def _difference(rows: list[Judgement]) -> str:
     """Quoted words make no sense alone, so their explanation comes first."""
-    reason = to_latex(
-        " ".join(each.explanation for each in rows).strip() or "We have no explanation for this."
-    )
+    explanation = " ".join(each.explanation for each in rows).strip()
+    reason = to_latex(explanation or "We have no explanation for this.")
     if rows[0].published.startswith("“"):
         return _item(rows[0], f"{reason} {_against_band(rows[0])}")
     published = ", ".join(dict.fromkeys(to_latex(each.published) for each in rows))

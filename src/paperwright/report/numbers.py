@@ -76,11 +76,8 @@ def rounded(measurement: Measurement, with_error: bool = False, options: str = "
         text = significant(float(f"{value:.3g}")) + unit
     elif decimals is None:  # it is exact, so it keeps its whole part, and is not made to look whole
         text = significant(value, max(4, len(f"{abs(value):.0f}")))
-        text = (
-            to_decimals(value, 3)
-            if abs(value) < 1000 and text.strip("-").isdigit() and round(value, 8) % 1
-            else text
-        ) + unit
+        looks_whole = abs(value) < 1000 and text.strip("-").isdigit() and round(value, 8) % 1
+        text = (to_decimals(value, 3) if looks_whole else text) + unit
     elif value > 0 and not (has_error or round(value, decimals)):  # such as a small p-value
         text = f"<{10.0**-decimals:.{decimals}f}{unit}"
     else:

@@ -19,22 +19,13 @@ def computation(evidence: Evidence, titles: Mapping[str, str]) -> Table:
     for experiment in evidence.experiments.values():
         hours[experiment["section"]] += experiment["core_seconds"] / 3600
     rows = [*hours.items(), ("all", sum(hours.values()))]
-    return Table(
-        [
-            {"Experiments": titles.get(name, name.capitalize()), "Core-hours": round(value, 3)}
-            for name, value in rows
-        ]
-    )
+    named = ((titles.get(name, name.capitalize()), value) for name, value in rows)
+    return Table([{"Experiments": title, "Core-hours": round(value, 3)} for title, value in named])
 
 
 def failures(evidence: Evidence) -> pd.DataFrame:
     rows = [
-        [
-            name,
-            each["replicate"],
-            " ".join(conditions(each)),
-            each["error"],
-        ]
+        [name, each["replicate"], " ".join(conditions(each)), each["error"]]
         for name, experiment in evidence.experiments.items()
         for each in experiment.get("failures", [])
     ]

@@ -30,9 +30,8 @@ def _rows_of(name: str, frame: pd.DataFrame) -> list[dict[Title, Any]]:
             f"The table {name} has two columns named {frame.columns[frame.columns.duplicated()][0]!r}."
         )
     labels = frame.index.to_frame(index=False)
-    labels.columns = [
-        " " * level if title is None else title for level, title in enumerate(frame.index.names)
-    ]
+    titles = enumerate(frame.index.names)
+    labels.columns = [" " * level if title is None else title for level, title in titles]
     if frame.index.names == [None] and pd.api.types.is_integer_dtype(frame.index):
         if not (isinstance(frame.index, pd.RangeIndex) or sorted(frame.index) == [*range(len(frame))]):
             raise UserError(
@@ -40,9 +39,8 @@ def _rows_of(name: str, frame: pd.DataFrame) -> list[dict[Title, Any]]:
                 'To show it, use .rename_axis("its title"), and otherwise .reset_index(drop=True).'
             )
         return frame.to_dict("records")
-    return [
-        first | rest for first, rest in zip(labels.to_dict("records"), frame.to_dict("records"), strict=True)
-    ]
+    halves = zip(labels.to_dict("records"), frame.to_dict("records"), strict=True)
+    return [first | rest for first, rest in halves]
 
 
 def as_table(name: str, given: Any, lacks_measurements: bool = False) -> Table:
@@ -55,9 +53,8 @@ def as_table(name: str, given: Any, lacks_measurements: bool = False) -> Table:
         table = replace(table, rows=_rows_of(name, pd.DataFrame(table.rows)))
     for index, row in enumerate(table.rows, start=1):
         blank = {title for title in row if pd.api.types.is_scalar(row[title]) and pd.isna(row[title])}
-        if odd := sorted(
-            (set() if lacks_measurements else blank) | (row.keys() ^ table.rows[0].keys()), key=str
-        ):
+        uneven = row.keys() ^ table.rows[0].keys()
+        if odd := sorted(uneven if lacks_measurements else uneven | blank, key=str):
             lacking = index if odd[0] in table.rows[0] else 1
             raise UserError(
                 f"The table {name} has no value for {odd[0]!r} in row {lacking}. "
@@ -90,11 +87,8 @@ def _aligned(texts: Mapping[int, str]) -> dict[int, str]:
     halves = {row: re.fullmatch(r"(\D*\d+(?:,\d{3})*|.*)(.*)", text, re.S) for row, text in texts.items()}
     sides = [[each[side] for each in halves.values() if each] for side in (1, 2)]
     left, right = (max(each, key=lambda text: len(re.sub(r"\\\w+|[$^{}]", "", text))) for each in sides)
-    return {
-        row: rf"\atpoint{{{left}}}{{{right}}}{{{each[1]}}}{{{each[2]}}}"
-        for row, each in halves.items()
-        if each
-    }
+    widest = rf"\atpoint{{{left}}}{{{right}}}"
+    return {row: f"{widest}{{{each[1]}}}{{{each[2]}}}" for row, each in halves.items() if each}
 
 
 def _header(titles: list[Title]) -> str:
@@ -115,10 +109,8 @@ def tabular(table: Table, paper: str = "", remarks: Mapping[tuple[int, Title], s
     kinds, columns = "", []
     for title in table.rows[0]:
         cells = [row[title] for row in table.rows]
-        texts = [
-            printed(table, title, cell, paper) + remarks.get((row, title), "")
-            for row, cell in enumerate(cells)
-        ]
+        texts = [printed(table, title, cell, paper) for cell in cells]
+        texts = [text + remarks.get((row, title), "") for row, text in enumerate(texts)]
         numbers = {row: texts[row] for row, cell in enumerate(cells) if measured(cell)}
         kinds += "c" if numbers else "l"
         columns.append((dict(enumerate(texts)) | (numbers and _aligned(numbers))).values())

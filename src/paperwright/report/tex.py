@@ -29,9 +29,8 @@ _READS = re.compile(r"\\\w*(?:input|include|bib)\w*\*?(?:\[.*?\])?\{(?!macros\}|
 
 def is_generated(path: Path) -> bool:
     """Whether the build may write this file of paper/. An author may have a macros.tex of their own."""
-    return path.name in ("macros.tex", "generated.tex") and (
-        not path.exists() or path.read_bytes().startswith(HEADER[:20])
-    )
+    has_our_name = path.name in ("macros.tex", "generated.tex")
+    return has_our_name and (not path.exists() or path.read_bytes().startswith(HEADER[:20]))
 
 
 def documents() -> list[str]:
@@ -67,9 +66,8 @@ def paper_sources() -> list[str]:
     for folder, folders, files in os.walk(ROOT / "paper", followlinks=True):
         folders[:] = filter(wanted, folders)
         found += [Path(folder, name) for name in files if wanted(name)]
-    return sorted(
-        path.relative_to(ROOT).as_posix() for path in found if path.exists() and not is_generated(path)
-    )
+    written = (path for path in found if path.exists() and not is_generated(path))
+    return sorted(path.relative_to(ROOT).as_posix() for path in written)
 
 
 def files_asked_for() -> set[str]:

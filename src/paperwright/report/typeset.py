@@ -68,9 +68,7 @@ def _run_tex(folder: Path, document: str) -> subprocess.CompletedProcess[str]:
     for name in "TEXINPUTS", "BIBINPUTS", "BSTINPUTS":  # our files first, and TeX's own at the empty end
         environment[name] = os.pathsep.join([".", os.environ.get(name, ""), ""])
     command = [*(word.format(document) for word in _COMMANDS[engine].split()), f"./{document}.tex"]
-    return subprocess.run(
-        command, cwd=folder, env=environment, capture_output=True, text=True, errors="replace"
-    )
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, errors="replace")
 
 
 def compile_paper(folder: Path, documents: Sequence[str] = ("main",), is_draft: bool = False) -> None:
@@ -95,14 +93,8 @@ def _check(folder: Path, document: str, run: subprocess.CompletedProcess[str], i
         if float(points) > _FOOT:
             problems.append(f"A table or figure runs {float(points):.0f} points off its page. Split it.")
     if problems or run.returncode:
-        raise UserError(
-            "\n".join(
-                [
-                    f"paper/{document}.tex did not build:",
-                    *(problems or [run.stdout[-2000:], run.stderr[-2000:]]),
-                ]
-            )
-        )
+        lines = problems or [run.stdout[-2000:], run.stderr[-2000:]]
+        raise UserError("\n".join([f"paper/{document}.tex did not build:", *lines]))
 
 
 def _files_read(folder: Path, document: str) -> set[Path]:
@@ -122,9 +114,8 @@ def pack(folder: Path, files: list[Path], about: About, output: Path) -> None:
     bibliographies = (folder / f"{name}.bbl" for name in about.documents)  # arXiv runs no BibTeX
     files = sorted({*files, *bibliographies} & read)
     remove_unshown(folder, files, about)
-    for name in (
-        about.documents if len(about.documents) > 1 else ()
-    ):  # arXiv compiles each once, and drops .aux
+    # arXiv compiles each document once, and drops its .aux file.
+    for name in about.documents if len(about.documents) > 1 else ():
         labels = re.findall(r"(?m)^\\newlabel\{.*\n", _text(folder / f"{name}.aux"))
         (folder / f"{name}.labels").write_text("".join(labels), encoding="utf-8", errors="surrogateescape")
         files.append(folder / f"{name}.labels")
@@ -150,7 +141,6 @@ def sources_read(folder: Path, documents: Sequence[str], sources: Sequence[str])
     """Those that TeX, BibTeX or Biber read."""
     logs = "".join(_text(folder / f"{name}.blg") for name in documents)
     names = re.findall(r"(?:Database file #\d+: |The style file: |Found BibTeX data source ')([^'\n]*)", logs)
-    read = {folder / name for name in [*names, "latexmkrc"]}.union(
-        *(_files_read(folder, each) for each in documents)
-    )
+    read = {folder / name for name in [*names, "latexmkrc"]}
+    read |= {path for each in documents for path in _files_read(folder, each)}
     return [locate(each) for each in sources if folder / Path(each).relative_to("paper") in read]

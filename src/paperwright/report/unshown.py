@@ -56,9 +56,8 @@ def _without_comments(file: Path) -> str:
     with tempfile.TemporaryDirectory() as name:
         Path(name, "paper").mkdir()
         Path(name, "paper/text.tex").write_text(text, encoding="utf-8")
-        run = subprocess.run(
-            [sys.executable, "-m", "arxiv_latex_cleaner", f"{name}/paper"], capture_output=True
-        )
+        command = [sys.executable, "-m", "arxiv_latex_cleaner", f"{name}/paper"]
+        run = subprocess.run(command, capture_output=True)
         if run.returncode or b"Not removing" in run.stderr:
             raise UserError(
                 rf"paper/{file.name}: its \iffalse blocks could not be told apart; delete them for arXiv."
@@ -69,12 +68,8 @@ def _without_comments(file: Path) -> str:
 
 def _used_definitions(generated: str, text: str, figures: set[str]) -> str:
     """A run defines every measurement and setting, and `text` names only some."""
-    names = {
-        "gaps",
-        "agreement",
-        *re.findall(r"\{([^{}]*)\}", text),
-        *re.findall(r"\\define\{title\}\{(.*?)\}", generated),
-    }
+    titles = re.findall(r"\\define\{title\}\{(.*?)\}", generated)
+    names = {"gaps", "agreement", *re.findall(r"\{([^{}]*)\}", text), *titles}
     patterns = [re.sub(r"#+\d|\\[A-Za-z@]+ *", "*", each) for each in _COMPUTED_NAME.findall(text)]
 
     def is_used(kind: str, name: str) -> bool:
@@ -84,12 +79,10 @@ def _used_definitions(generated: str, text: str, figures: set[str]) -> str:
         is_named = not names.isdisjoint([name, f"claims.{name}"])
         return kind in _ALWAYS_DEFINED or is_named or any(fnmatchcase(name, each) for each in patterns)
 
-    entries = re.split(
-        r"^(?=\\(?:define|included|otherdocument|reportfailures|AtBeginDocument)\{)", generated, flags=re.M
-    )
-    return "".join(
-        each for each in entries if not (found := _DEFINITION.match(each)) or is_used(*found.groups())
-    )
+    start = r"(?m)^(?=\\(?:define|included|otherdocument|reportfailures|AtBeginDocument)\{)"
+    entries = re.split(start, generated)
+    used = (each for each in entries if not (found := _DEFINITION.match(each)) or is_used(*found.groups()))
+    return "".join(used)
 
 
 def remove_unshown(folder: Path, files: list[Path], about: About) -> None:

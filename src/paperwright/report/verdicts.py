@@ -3,12 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-REPRODUCED, DIFFERS, INCONCLUSIVE, NOT_APPLICABLE = VERDICTS = (
-    "reproduced",
-    "differs",
-    "inconclusive",
-    "not applicable",
-)
+VERDICTS = "reproduced", "differs", "inconclusive", "not applicable"
+REPRODUCED, DIFFERS, INCONCLUSIVE, NOT_APPLICABLE = VERDICTS
 # A hypothesis is a statement of our own, and is tallied apart from the original's.
 SIMULATION, FORMULA, HYPOTHESIS = KINDS_OF_EVIDENCE = "simulation", "formula", "hypothesis"
 OF_HYPOTHESES = {REPRODUCED: "supported", DIFFERS: "refuted"}
@@ -25,9 +21,7 @@ def tally(rows: Iterable[tuple[str, str, str]]) -> dict[str, Counter[str]]:
     statements = defaultdict(list)
     for evidence, statement, verdict in rows:
         statements[evidence, statement].append(verdict)
-    return {
-        kind: Counter(
-            combined(verdicts) for (evidence, _), verdicts in statements.items() if evidence == kind
-        )
-        for kind in KINDS_OF_EVIDENCE
-    }
+    counts: dict[str, Counter[str]] = {kind: Counter() for kind in KINDS_OF_EVIDENCE}
+    for (evidence, _), verdicts in statements.items():
+        counts[evidence][combined(verdicts)] += 1
+    return counts

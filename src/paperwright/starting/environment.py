@@ -63,9 +63,8 @@ def _lock(paper: Path, preferred: Pins) -> None:
     options = ["--universal", "--python-version=3.11", "--no-header", "--no-annotate"]
     for name, group in (_LOCK, ""), (_TEST_LOCK, "pytest"), (_LAB_LOCK, "jupyterlab"):
         _write(paper / name, preferred)
-        sources = (
-            [f"--constraints={_LOCK}"] if group else ["pyproject.toml", "--no-emit-package=coupled-mcmc"]
-        )
+        own = ["pyproject.toml", "--no-emit-package=coupled-mcmc"]
+        sources = [f"--constraints={_LOCK}"] if group else own
         _uv(paper, "pip", "compile", "-", *sources, *options, "-o", name, given=group or machinery)
 
 

@@ -32,9 +32,8 @@ def start_paper(folder: Path, title: str, authors: list[str], with_sampler: bool
     cited = yaml.safe_dump([*map(cited_author, authors)], allow_unicode=True, sort_keys=False).strip()
     quoted = {"title": _quoted(title), "authors": f"[{', '.join(map(_quoted, authors))}]", "cited": cited}
     for path in (folder / name for name in ("README.md", "CITATION.cff", "config/config.yaml")):
-        path.write_text(
-            Template(path.read_text(encoding="utf-8")).substitute(quoted, heading=title), encoding="utf-8"
-        )
+        template = Template(path.read_text(encoding="utf-8"))
+        path.write_text(template.substitute(quoted, heading=title), encoding="utf-8")
     start_environment(folder, with_sampler)
     add_section(folder, "example")
     if shutil.which("git") and not (folder / ".git").exists():

@@ -24,14 +24,10 @@ def _text(*paths: Path) -> str:
 
 
 def _files(project: Path, name: str) -> dict[str, str]:
-    labels = re.findall(
-        r"\bH(\d+)\b", _text(*project.glob("config/claims*.yaml"), *project.glob("config/claims/*.yaml"))
-    )
-    words = {
-        "example": name,
-        "Example": name.replace("_", " ").capitalize(),
-        "H1": f"H{max(map(int, labels), default=0) + 1}",
-    }
+    claims = _text(*project.glob("config/claims*.yaml"), *project.glob("config/claims/*.yaml"))
+    labels = re.findall(r"\bH(\d+)\b", claims)
+    hypothesis = f"H{max(map(int, labels), default=0) + 1}"
+    words = {"example": name, "Example": name.replace("_", " ").capitalize(), "H1": hypothesis}
 
     def renamed(text: str) -> str:
         return re.sub("|".join(words), lambda found: words[found[0]], text)
@@ -44,9 +40,8 @@ def _files(project: Path, name: str) -> dict[str, str]:
 
 
 def _refuse_taken(project: Path, name: str, files: dict[str, str]) -> None:
-    existing = _text(
-        project / "Snakefile", *project.glob("workflow/rules/*.smk"), *MACHINERY.glob("rules/*.smk")
-    )
+    rule_files = *project.glob("workflow/rules/*.smk"), *MACHINERY.glob("rules/*.smk")
+    existing = _text(project / "Snakefile", *rule_files)
     rules = {*_RULE.findall(existing)}.intersection(_RULE.findall(files[f"workflow/rules/{name}.smk"]))
     settings = {key for path in project.glob("config/settings/*.yaml") for key in read_yaml(path)}
     taken = [f"the file {path}" for path in files if (project / path).exists()]
@@ -65,9 +60,8 @@ def _wired(project: Path, name: str) -> dict[str, str]:
     if not (includes := list(_INCLUDE.finditer(snakefile))):
         raise UserError("the Snakefile includes no rules, so it was not made by `coupled-mcmc new`")
     inputs = (re.search(rf"^\\input\{{{each[1]}\}}.*\n", main, re.M) for each in includes)
-    places = [each.end() for each in inputs if each] or [
-        each.start() for each in _AFTER_THE_SECTIONS.finditer(main)
-    ][:1]
+    ends = [each.start() for each in _AFTER_THE_SECTIONS.finditer(main)]
+    places = [each.end() for each in inputs if each] or ends[:1]
     if not places:
         raise UserError(r"paper/main.tex has no \end{document}")
     line, place = includes[-1].end(), max(places)

@@ -27,9 +27,8 @@ def write_wheel(folder: Path) -> None:
         for file in _METADATA:
             text = str(installed.read_text(file))
             if file == "METADATA":  # our README follows the first empty line
-                text = re.sub(
-                    r"(?m)^(Requires-Dist: numba|Summary:).*\n", "", text.partition("\n\n")[0] + "\n"
-                )
+                fields = text.partition("\n\n")[0] + "\n"
+                text = re.sub(r"(?m)^(Requires-Dist: numba|Summary:).*\n", "", fields)
             (info / file).write_text(text, encoding="utf-8")
         folder.mkdir()
         command = [sys.executable, "-m", "wheel", "pack", name, "--dest-dir", str(folder)]

@@ -63,9 +63,8 @@ class Evidence:
         for figure, metadata in self.summaries.items():
             settings = dict(flatten(metadata["settings"]))
             for name, fields in metadata["measurements"].items():
-                if makers.setdefault(name, figure) != figure and repr(self[name]) != repr(
-                    Measurement(**fields)
-                ):
+                measured = Measurement(**fields)
+                if makers.setdefault(name, figure) != figure and repr(self[name]) != repr(measured):
                     raise UserError(
                         f"The summaries {makers[name]} and {figure} give different values to the measurement "
                         f"{name}. Rename one."

@@ -23,7 +23,6 @@ def failure_counts(name: str, record: dict[str, Any]) -> list[str]:
 
 
 def replay_hint(name: str, record: dict[str, Any]) -> list[str]:
-    words = (
-        ["replay", name, str(each["replicate"]), *conditions(each)] for each in record.get("failures", [])[:1]
-    )
+    first = record.get("failures", [])[:1]
+    words = (["replay", name, str(each["replicate"]), *conditions(each)] for each in first)
     return [f"To see the first failure: coupled-mcmc {shlex.join(each)}" for each in words]

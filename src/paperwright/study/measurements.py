@@ -203,12 +203,8 @@ def paired_sum(first: Measurement, second: Measurement) -> Measurement:
     paired = from_influence(first.value + second.value, first.influence + second.influence)
     # Two shares may agree in every replicate by chance, so their error is at least that of one disagreement.
     least = 1 / first.influence.size if "binomial" in (first.interval, second.interval) else 0
-    return replace(
-        first + second,
-        standard_error=max(paired.standard_error, least),
-        influence=paired.influence,
-        labels=labels,
-    )
+    error = max(paired.standard_error, least)
+    return replace(first + second, standard_error=error, influence=paired.influence, labels=labels)
 
 
 def paired_difference(first: Measurement, second: Measurement) -> Measurement:

@@ -35,9 +35,8 @@ from workflow.sections.columns import (
 def _exponent(ratio: Measurement, factor: float) -> Measurement:
     """The power of the dimension that gives `ratio` when the dimension grows by `factor`."""
     error = ratio.standard_error / ratio.value
-    return replace(ratio, value=math.log(ratio.value), standard_error=error, interval="plain") * (
-        1 / math.log(factor)
-    )
+    logarithm = replace(ratio, value=math.log(ratio.value), standard_error=error, interval="plain")
+    return logarithm * (1 / math.log(factor))
 
 
 @columns(
@@ -60,9 +59,8 @@ def reflection_reduced(settings: dict[str, Any], read: Read) -> Summary:
         }
         for quantity, each in (means | {"sweeps": mean_meeting_time(pairs) * (1 / dimension)}).items():
             found[method, dimension, quantity] = each
-            table.append(
-                [method, dimension, quantity, each.value, each.standard_error, (~pairs["met"]).sum()]
-            )
+            censored = (~pairs["met"]).sum()
+            table.append([method, dimension, quantity, each.value, each.standard_error, censored])
 
     measurements: Measurements = {}
     *_, lower, upper = sorted(own["dimensions"])
@@ -100,10 +98,8 @@ def hmc_resonance(settings: dict[str, Any], read: Read) -> Summary:
     for target, time in rows.groupby("target")["resonant_time"].first().items():
         measurements[f"resonance.time.{target}"] = exact(time)
         if min(multiples) < 1 < max(multiples):
-            below, above = (
-                max(each for each in multiples if each < 1),
-                min(each for each in multiples if each > 1),
-            )
+            below = max(each for each in multiples if each < 1)
+            above = min(each for each in multiples if each > 1)
             for method in "hmc", "jittered_hmc":
                 past, before = (work["contract", target, method, each] for each in (above, below))
                 measurements[f"resonance.cliff.{method}.{target}"] = past / before

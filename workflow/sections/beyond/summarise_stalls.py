@@ -10,14 +10,10 @@ from paperwright import Measurement, Measurements, Read, Summary, columns, mean,
 from workflow.sections.beyond.stall_number import SAFE, UNSAFE
 from workflow.sections.columns import COUNT, COUPLING, DIMENSION, LABEL, NUMBER, PROBABILITY, error_of
 
-_ZONES = {
-    "safe": (0.0, 1.0),
-    "unsafe": (2.0, math.inf),
-}  # our first hypothesis, on h^2 times the top precision
+# Our first hypothesis, on h^2 times the top precision.
+_ZONES = {"safe": (0.0, 1.0), "unsafe": (2.0, math.inf)}
 _AUTHORS_SWEEPS = 1000  # the length of the runs in elliptical.R
-_SMALL_SHARES_FROM = (
-    1000  # the dimension from which the level is predicted, as its formula needs small shares
-)
+_SMALL_SHARES_FROM = 1000  # the level is predicted from this dimension on, as its formula needs small shares
 _STEP = "The natural step, h times the root of the precision's trace", NUMBER
 _STALL_NUMBER = (
     "The squared natural step, times the effective dimension and the sum of the cubed shares",
@@ -57,17 +53,12 @@ def stall_law(settings: dict[str, Any], read: Read) -> Summary:
         target, coupling, dimension, stiff, step, number = cell
         level = mean(levels) if len(levels := pairs["level"].dropna()) > 1 else observed(math.nan)
         table.append([*cell, len(pairs), pairs["stalled"].mean(), level.value, level.standard_error])
-        if (
-            (target, coupling) == ("gaussian", "gcrn")
-            and number >= UNSAFE
-            and dimension >= _SMALL_SHARES_FROM
-        ):
+        is_predicted = number >= UNSAFE and dimension >= _SMALL_SHARES_FROM
+        if (target, coupling) == ("gaussian", "gcrn") and is_predicted:
             measurements[f"law.level.{dimension}_{stiff}_{step:g}"] = level
     constants = pd.Series([each.value for each in measurements.values()], dtype=float).round(2)
-    measurements |= {
-        "law.constant.least": observed(constants.min()),
-        "law.constant.most": observed(constants.max()),
-    }
+    measurements["law.constant.least"] = observed(constants.min())
+    measurements["law.constant.most"] = observed(constants.max())
     for (target, dimension, stiff), pairs in rows[rows["coupling"] == "gcrn"].groupby(names[:1] + names[2:4]):
         measurements |= _by_zone(f"{target}.{dimension}_{stiff}", pairs)
     for (target, dimension), pairs in rows[rows["coupling"] == "split"].groupby(["target", "dimension"]):

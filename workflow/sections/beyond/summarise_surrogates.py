@@ -32,18 +32,15 @@ def limit(step_size: float, angle: Floats | float) -> Floats:
 )
 def surrogate_limit(settings: dict[str, Any], read: Read) -> Summary:
     table, measurements = [], {}
-    for (correlation, error, step), pairs in read("surrogate_limit").groupby(
-        ["correlation", "error", "step_size"]
-    ):
+    cells = read("surrogate_limit").groupby(["correlation", "error", "step_size"])
+    for (correlation, error, step), pairs in cells:
         level, angle = mean(pairs["level"]), pairs["angle"].iloc[0]
         table.append([correlation, step, angle, level.value, level.standard_error])
-        measurements[f"surrogate.level.{correlation:g}_{error:g}_{step:g}"] = level * float(
-            1 / limit(step, angle)
-        )
+        relative = level * float(1 / limit(step, angle))
+        measurements[f"surrogate.level.{correlation:g}_{error:g}_{step:g}"] = relative
     wide = [each for row, each in zip(table, measurements.values(), strict=True) if row[2] > _WIDE]
-    measurements["surrogate.worst_gap"] = observed(
-        np.ceil(100 * max((abs(each.value - 1) for each in wide), default=np.nan))
-    )
+    worst = max((abs(each.value - 1) for each in wide), default=np.nan)
+    measurements["surrogate.worst_gap"] = observed(np.ceil(100 * worst))
     angles = np.arange(61.0)
     for step in settings["surrogate_limit"]["step_sizes"]:
         table += [[np.nan, step, *point, np.nan] for point in zip(angles, limit(step, angles), strict=True)]
@@ -71,9 +68,8 @@ def surrogate_meeting(settings: dict[str, Any], read: Read) -> Summary:
         for name, pairs in rows.groupby("surrogate", sort=False):
             time, squared_sine = mean_meeting_time(pairs), pairs["squared_sine"].iloc[0]
             angle = np.degrees(np.arcsin(np.sqrt(squared_sine)))
-            table.append(
-                [target, dimension, name, angle, time.value, time.standard_error, (~pairs["met"]).sum()]
-            )
+            censored = (~pairs["met"]).sum()
+            table.append([target, dimension, name, angle, time.value, time.standard_error, censored])
             if name != "exact":
                 error = dimension * squared_sine
                 zones = ["slowing", *["close"] * bool(error <= CLOSE), *["far"] * bool(error >= FAR)]

@@ -17,11 +17,8 @@ from workflow.sections.internals import Floats, Sample
 
 def posterior(settings: Settings) -> cm.LogisticRegression:
     model = settings["binreg"]
-    covariates, response = (
-        cm.datasets.read_classification(model["data"], model["response"])
-        if model["data"]
-        else cm.datasets.sonar()
-    )
+    path, column = model["data"], model["response"]
+    covariates, response = cm.datasets.read_classification(path, column) if path else cm.datasets.sonar()
     return cm.LogisticRegression(cm.datasets.design_matrix(covariates), response, model["prior_scale"])
 
 
@@ -60,9 +57,8 @@ def coupled_kernel(
     name: str, coupling: str, shape: str, factor: Floats, step_size: float, threshold: float
 ) -> cm.RWM | cm.MALA:
     relative = coupling == "gcrefl" and shape == "diagonal"
-    return _kernel_class(name)(
-        step_size, factor, coupling, threshold * step_size**2 if relative else threshold
-    )
+    unit = step_size**2 if relative else 1
+    return _kernel_class(name)(step_size, factor, coupling, threshold * unit)
 
 
 def stationary_runner(shard: Shard[Settings]) -> Callable[..., Sample]:

@@ -66,9 +66,8 @@ def _largest_eigenvalue_share(power: int, first: Floats, second: Floats) -> floa
 @columns(**_CELL_COLUMNS)
 def binreg_iterations(settings: Settings, read: Read) -> Summary:
     cells, moments = list(read_cells(settings, read)), read("binreg_moments")
-    measurements = rwm_over_mala(
-        "binreg", cells, {shape: {"rwm": 1, "mala": 2} for shape in settings["binreg_steps"]}
-    )
+    costs = {shape: {"rwm": 1.0, "mala": 2.0} for shape in settings["binreg_steps"]}
+    measurements = rwm_over_mala("binreg", cells, costs)
     for name, power in ("binreg_eigenvalue_share", -1), ("binreg.covariance_share", 1):
         share = partial(_largest_eigenvalue_share, power)
         measurements[name] = jackknifed(share, moments["first"], moments["second"])[0]
@@ -136,14 +135,12 @@ def binreg_ablation(settings: Settings, read: Read) -> Summary:
             views[f"{prefix}.small_step"] = cells[steps == steps.min()]
             views[f"{prefix}.large_step"] = cells[steps == steps.max()]
         if name == "rwm_gcrefl":  # in the original's cost model, each move adds one iteration's work
-            views[f"{prefix}.costed"] = cells.assign(
-                iterations=cells["iterations"] * (1 + cells["acceptance"])
-            )
+            work = cells["iterations"] * (1 + cells["acceptance"])
+            views[f"{prefix}.costed"] = cells.assign(iterations=work)
             views |= {f"{prefix}.{threshold:g}": cell for threshold, cell in cells.groupby("threshold")}
         for key, view in views.items():
-            measurements[key] = smallest(
-                [_typical_meeting_time(cell) for _, cell in view.groupby("threshold")]
-            )
+            times = [_typical_meeting_time(cell) for _, cell in view.groupby("threshold")]
+            measurements[key] = smallest(times)
     return shown.drop(columns="acceptance"), measurements
 
 
@@ -164,24 +161,14 @@ def binreg_batch_means(settings: Settings, read: Read) -> Summary:
     }
     rows = []
     measurements: Measurements = {}
-    for (*cell, length), chains in read("binreg_batch_means").groupby(
-        ["preconditioner", "kernel", "step_size", "length"]
-    ):
+    keys = ["preconditioner", "kernel", "step_size", "length"]
+    for (*cell, length), chains in read("binreg_batch_means").groupby(keys):
         batch, epave = mean(chains["iact"]), unbiased[tuple(cell)]
         rows.append([*cell, length, batch.value, batch.standard_error, epave.value, epave.standard_error])
         # Lengths ascend, so the longest chain has the last word.
         measurements[f"batch_means_share.{cell[0]}.{cell[1]}"] = batch / epave
         measurements[f"lugsail_share.{cell[0]}.{cell[1]}"] = mean(chains["lugsail"]) / epave
-    names = [
-        "preconditioner",
-        "kernel",
-        "step_size",
-        "length",
-        "batch_means",
-        "batch_means_error",
-        "epave",
-        "epave_error",
-    ]
+    names = [*keys, "batch_means", "batch_means_error", "epave", "epave_error"]
     return pd.DataFrame(rows, columns=names), measurements
 
 
@@ -197,14 +184,12 @@ def binreg_batch_means(settings: Settings, read: Read) -> Summary:
     standard_error=error_of("mean", NUMBER),
 )
 def binreg_unbiased(settings: Settings, read: Read) -> Summary:
-    iacts = {
-        (each.kernel, each.step_size): mean(each.mean_iact) for each in read_cells(settings, read, ["full"])
-    }
+    cells = read_cells(settings, read, ["full"])
+    iacts = {(each.kernel, each.step_size): mean(each.mean_iact) for each in cells}
     table = []
     measurements: Measurements = {}
-    for (kernel, step_size, window), rows in read("binreg_unbiased").groupby(
-        ["kernel", "step_size", "window"]
-    ):
+    runs = read("binreg_unbiased").groupby(["kernel", "step_size", "window"])
+    for (kernel, step_size, window), rows in runs:
         if window > 1:  # a long chain's squared error, times its length, is the IACT
             found = {"cost": mean(rows["iterations"] * rows["squared_error"]) / iacts[kernel, step_size]}
             measurements[f"unbiased.cost.{kernel}"] = found["cost"]  # windows ascend, and the longest stays
@@ -213,6 +198,5 @@ def binreg_unbiased(settings: Settings, read: Read) -> Summary:
             measurements[f"unbiased.bias.{kernel}.{window:g}"] = found["bias"]
             measurements.setdefault(f"unbiased.plain_bias.{kernel}", found["plain_bias"])
         table += [[kernel, window, name, each.value, each.standard_error] for name, each in found.items()]
-    return pd.DataFrame(
-        table, columns=["kernel", "window", "quantity", "mean", "standard_error"]
-    ), measurements
+    names = ["kernel", "window", "quantity", "mean", "standard_error"]
+    return pd.DataFrame(table, columns=names), measurements

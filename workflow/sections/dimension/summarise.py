@@ -87,10 +87,8 @@ def reflection_scaling(settings: Settings, read: Read) -> Summary:
     rows, table = read("reflection_scaling"), []
     measurements: Measurements = {}
     for dimension, pairs in rows.groupby("dimension"):
-        distance, sweeps = (
-            geometric_mean(pairs["squared_distance"]),
-            mean_meeting_time(pairs) * (1 / dimension),
-        )
+        distance = geometric_mean(pairs["squared_distance"])
+        sweeps = mean_meeting_time(pairs) * (1 / dimension)
         soon = pairs["met"] & (pairs["iterations"] <= settings["reflection_scaling"]["sweeps"] * dimension)
         measurements |= {f"reflection.sweeps.{dimension}": sweeps, f"reflection.met.{dimension}": share(soon)}
         values = distance.value, distance.standard_error, sweeps.value, sweeps.standard_error
@@ -132,9 +130,8 @@ def _share_in_the_limit(steps: pd.DataFrame) -> Measurement:
     def limit(concordance: Floats, squared_jump: Floats) -> float:
         return np.polyfit(dimensions**-0.5, concordance / squared_jump, dimensions.size - 1)[-1]
 
-    return jackknifed(
-        limit, *(by_replicate[name].apply(np.array) for name in ("concordance", "squared_jump"))
-    )[0]
+    values = (by_replicate[name].apply(np.array) for name in ("concordance", "squared_jump"))
+    return jackknifed(limit, *values)[0]
 
 
 @columns(
@@ -153,17 +150,13 @@ def jump_concordance(settings: Settings, read: Read) -> Summary:
         for (target, coupling), steps in every.groupby(["target", "coupling"])
     }
     for (target, coupling, dimension), steps in every.groupby(["target", "coupling", "dimension"]):
-        shape = cm.theory.eccentricity(
-            steps["precision_trace"].iloc[0], steps["covariance_trace"].iloc[0], dimension
-        )
-        value, limit = (
-            mean(steps["concordance"]),
-            cm.theory.jump_concordance(coupling, step_size, eccentricity=shape),
-        )
+        traces = steps["precision_trace"].iloc[0], steps["covariance_trace"].iloc[0]
+        shape = cm.theory.eccentricity(*traces, dimension)
+        value = mean(steps["concordance"])
+        limit = cm.theory.jump_concordance(coupling, step_size, eccentricity=shape)
         rows.append([target, coupling, dimension, value.value, value.standard_error, limit])
-    return pd.DataFrame(
-        rows, columns=["target", "coupling", "dimension", "mean", "standard_error", "limit"]
-    ), measurements
+    names = ["target", "coupling", "dimension", "mean", "standard_error", "limit"]
+    return pd.DataFrame(rows, columns=names), measurements
 
 
 @columns(
@@ -180,15 +173,11 @@ def alternating_ode(settings: Settings, read: Read) -> Summary:
     step_size, variances = settings["alternating_ode"]["step_size"], settings["elliptical"]["variances"]
     for (dimension, coupling), pairs in read("alternating_ode").groupby(["dimension", "coupling"]):
         band = trace_band(pairs).assign(dimension=dimension, coupling=coupling)
-        band["ode"] = cm.theory.alternating_ode_limit(
-            coupling, step_size, variances, band["time"]
-        ).squared_distance
+        ode = cm.theory.alternating_ode_limit(coupling, step_size, variances, band["time"])
+        band["ode"] = ode.squared_distance
         tables.append(band)
-        gaps.setdefault(dimension, []).append(
-            np.abs(np.stack(pairs["trace"]) - band["ode"].to_numpy()).mean(axis=1)
-        )
+        errors = np.abs(np.stack(pairs["trace"]) - band["ode"].to_numpy())
+        gaps.setdefault(dimension, []).append(errors.mean(axis=1))
     by_dimension = [mean(np.mean(gap, axis=0)) for gap in gaps.values()]
-    return pd.concat(tables), {
-        "alternating.gap_smallest": by_dimension[0],
-        "alternating.gap_largest": by_dimension[-1],
-    }
+    measurements = {"alternating.gap_smallest": by_dimension[0], "alternating.gap_largest": by_dimension[-1]}
+    return pd.concat(tables), measurements

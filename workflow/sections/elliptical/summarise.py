@@ -35,12 +35,11 @@ def _limiting_eccentricities(shapes: Shapes) -> Measurements:
         return integrate.quad(lambda variance: variance**exponent * np.exp(-variance / 2), 0, np.inf)[0]
 
     precision, total, variance = map(chi_square_integral, (-1, 0, 1))
+    alternating = cm.theory.eccentricity(np.sum(1 / variances), variances.sum(), variances.size)
     return {
         "eccentricity_ar1": exact(cm.theory.eccentricity(ar1_moment(-1), ar1_moment(1), 1)),
         "eccentricity_chi_square": exact(cm.theory.eccentricity(precision / total, variance / total, 1)),
-        "eccentricity_alternating": exact(
-            cm.theory.eccentricity(np.sum(1 / variances), variances.sum(), variances.size)
-        ),
+        "eccentricity_alternating": exact(alternating),
     }
 
 
@@ -56,22 +55,17 @@ def elliptical_asymptotes(settings: Settings, read: Read) -> Summary:
     steps = grid(0, own["max_step_size"], own["grid_step"])[1:]
     curves = [("crn", 1.0), ("gcrn", 1.0), *(("reflection", value) for value in own["eccentricities"])]
     table = pd.concat(
-        pd.DataFrame(
-            {
-                "step_size": steps,
-                "asymptote": cm.theory.asymptote(coupling, steps, value),
-                "esjd": cm.theory.esjd(steps),
-            }
-        ).assign(coupling=coupling, eccentricity=value)
+        pd.DataFrame({"step_size": steps, "asymptote": cm.theory.asymptote(coupling, steps, value)}).assign(
+            esjd=cm.theory.esjd(steps), coupling=coupling, eccentricity=value
+        )
         for coupling, value in curves
     )
     shapes = np.array(sorted(own["eccentricities"]))[:, np.newaxis]
     reflection, crn = cm.theory.asymptote("reflection", steps, shapes), cm.theory.asymptote("crn", steps)
+    rises = np.asarray(reflection)[:-1] / np.asarray(reflection)[1:]
     return table, _limiting_eccentricities(settings["elliptical"]) | {
         "reflection_over_crn_asymptote": exact(np.max(reflection / crn)),
-        "reflection_rises": exact(
-            np.max(np.asarray(reflection)[:-1] / np.asarray(reflection)[1:], initial=0)
-        ),
+        "reflection_rises": exact(np.max(rises, initial=0)),
     }
 
 
@@ -91,25 +85,19 @@ def _last_quarter(trace: Floats) -> float:
 def elliptical_traces(settings: Settings, read: Read) -> Summary:
     rows = read("elliptical_traces")
     dimension = settings["elliptical_traces"]["dimension"]
-    rows["eccentricity"] = cm.theory.eccentricity(
-        rows["precision_trace"], rows["covariance_trace"], dimension
-    )
-    rows["asymptote"] = [
-        cm.theory.asymptote(row.coupling, row.step_size, row.eccentricity) for row in rows.itertuples()
-    ]
+    traces = rows["precision_trace"], rows["covariance_trace"]
+    rows["eccentricity"] = cm.theory.eccentricity(*traces, dimension)
+    rows["asymptote"] = [*map(cm.theory.asymptote, rows["coupling"], rows["step_size"], rows["eccentricity"])]
     rows["late"] = rows["chain"].map(_last_quarter)
     rows["average"] = rows["chain"].map(np.mean)
     focus = read("elliptical_focus")
-    predicted = cm.theory.asymptote(
-        "reflection", settings["elliptical_focus"]["step_size"], focus["eccentricity"]
-    )
+    focus_step = settings["elliptical_focus"]["step_size"]
+    predicted = cm.theory.asymptote("reflection", focus_step, focus["eccentricity"])
     measurements = {"elliptical.level.focus": paired_ratio(focus["chain"].map(_last_quarter), predicted)}
     for (target, step_size), cell in rows.groupby(["target", "step_size"]):
         name = f"{target}.{step_size:.3g}"
-        late, level, average = (
-            cell.pivot(index="replicate", columns="coupling", values=column)
-            for column in ("late", "asymptote", "average")
-        )
+        wide = cell.pivot(index="replicate", columns="coupling", values=["late", "asymptote", "average"])
+        late, level, average = wide["late"], wide["asymptote"], wide["average"]
         measurements |= {
             f"elliptical.level.{name}.crn": paired_ratio(late["crn"], level["crn"]),
             f"elliptical.level.{name}.reflection": paired_ratio(late["reflection"], level["reflection"]),

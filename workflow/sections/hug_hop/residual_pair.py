@@ -104,9 +104,5 @@ def residual_pair(
             if math.isnan(squared_noise):
                 squared_noise = _squared_noise(from_x, from_y, as_authors, for_noise)
         x, y = _hop(target, kernel, from_x, new_x, for_hop), _hop(target, kernel, from_y, new_y, for_hop)
-    return {
-        "met": np.array_equal(x, y),
-        "iterations": iterations,
-        "residuals": residuals,
-        "squared_noise": squared_noise,
-    }
+    met = np.array_equal(x, y)
+    return {"met": met, "iterations": iterations, "residuals": residuals, "squared_noise": squared_noise}

@@ -82,12 +82,7 @@ def hug_hmc_tuning(settings: Settings, read: Read) -> Summary:
     return rows.drop(columns="start"), measurements
 
 
-@columns(
-    replicate=REPLICATE,
-    threshold=THRESHOLD,
-    met=MET,
-    iterations=MEETING_TIME,
-)
+@columns(replicate=REPLICATE, threshold=THRESHOLD, met=MET, iterations=MEETING_TIME)
 def hop_threshold(settings: Settings, read: Read) -> Summary:
     rows = read("hop_threshold")
     return rows, threshold_sweep("hop_threshold", rows, settings["hug_hop"]["threshold"])
@@ -136,12 +131,10 @@ def hop_residual(settings: Settings, read: Read) -> Summary:
             noise = mean(pairs["squared_noise"].dropna())
             measurements[f"residual.noise.{version}.{threshold:g}"] = noise
             for quantity, each in ("meeting_time", mean_meeting_time(pairs)), ("squared_noise", noise):
-                table.append(
-                    [threshold, version, quantity, each.value, each.standard_error, (~pairs["met"]).sum()]
-                )
-        measurements[f"residual.slowing.{threshold:g}"] = meeting_ratio(
-            versions["authors"], versions["exact"]
-        )
+                censored = (~pairs["met"]).sum()
+                table.append([threshold, version, quantity, each.value, each.standard_error, censored])
+        slowing = meeting_ratio(versions["authors"], versions["exact"])
+        measurements[f"residual.slowing.{threshold:g}"] = slowing
         if threshold == min(settings["hop_residual"]["thresholds"]):  # which is the original's
             measurements["residual.chosen.noise"] = measurements[f"residual.noise.authors.{threshold:g}"]
             measurements["residual.chosen.per_pair"] = mean(versions["authors"]["residuals"])

@@ -18,9 +18,8 @@ def _gelbrich(chains: pd.DataFrame, approximation: pd.Series) -> Measurements:
         second = np.zeros((first.size, first.size))
         second[np.tril_indices(first.size)] = triangle
         covariance = second + np.tril(second, -1).T - np.outer(first, first)
-        return cm.gelbrich_bound(
-            first, covariance, 0 * mode, approximation["covariance"].reshape(second.shape)
-        )
+        approximate = approximation["covariance"].reshape(second.shape)
+        return cm.gelbrich_bound(first, covariance, 0 * mode, approximate)
 
     def mean_norm(first: Floats) -> float:
         return float(np.linalg.norm(mode + first))
@@ -55,13 +54,10 @@ def laplace_bias(settings: Settings, read: Read) -> Summary:
     two_scale, bands, bounds = pairs["coupling"] == "two_scale", [], {}
     for coupling, rows in pairs[~two_scale].groupby("coupling", sort=False):
         bounds[coupling] = bound = measurements[f"laplace.{coupling}"] = mean(rows["distance"])
-        bands.append(
-            trace_band(rows).assign(coupling=coupling, bound=bound.value, bound_error=bound.standard_error)
-        )
-    gcrn, distances = (
-        bounds.pop("gcrn"),
-        pairs.pivot(index="replicate", columns="coupling", values="distance"),
-    )
+        band = trace_band(rows)
+        bands.append(band.assign(coupling=coupling, bound=bound.value, bound_error=bound.standard_error))
+    gcrn = bounds.pop("gcrn")
+    distances = pairs.pivot(index="replicate", columns="coupling", values="distance")
     for other in bounds:
         measurements[f"laplace.gcrn_over.{other}"] = paired_ratio(distances["gcrn"], distances[other])
     root = Measurement(np.sqrt(gcrn.value), gcrn.standard_error / (2 * np.sqrt(gcrn.value)), gcrn.replicates)

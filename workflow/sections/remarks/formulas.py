@@ -20,9 +20,8 @@ def _closed_form(step: float, x: float, y: float, rho: float) -> float:
     for own, other in (x, y), (y, x):
         slope, spread = (rho - np.sqrt(own / other)) / np.sqrt(1 - rho**2), step * np.sqrt(own)
         slope /= np.sqrt(1 + slope**2)
-        total += np.exp(step**2 * (own - 1) / 2) * _below(
-            slope * spread, step**2 / 2 / spread - spread, -slope
-        )
+        below = _below(slope * spread, step**2 / 2 / spread - spread, -slope)
+        total += np.exp(step**2 * (own - 1) / 2) * below
     return total
 
 

@@ -30,9 +30,8 @@ def passing_remarks(settings: dict[str, Any], read: Read) -> Summary:
     measurements = formula_measurements()
     # A drift's scale is how fast GCRN contracts independent stationary states, as in the elliptical section.
     scales = {"correlation": 1.0, "drift": 2 * float(cm.theory.acceptance_rate(own["step_size"]))}
-    for (panel, case, coupling), rows in read("single_steps").groupby(
-        ["panel", "case", "coupling"], sort=False
-    ):
+    cells = read("single_steps").groupby(["panel", "case", "coupling"], sort=False)
+    for (panel, case, coupling), rows in cells:
         found[panel, case, coupling] = each = mean(rows["value"])
         table.append([panel, coupling, rows["horizontal"].iloc[0], each.value, each.standard_error])
         if panel in scales:
@@ -41,11 +40,8 @@ def passing_remarks(settings: dict[str, Any], read: Read) -> Summary:
     for (panel, case, coupling), each in found.items():
         if panel == "fluctuation" and int(case) > (lowest := min(own["dimensions"])):
             measurements[f"remarks.{panel}.{case}.{coupling}"] = each / found[panel, str(lowest), coupling]
-        if (
-            panel == "step"
-            and case != (usual := f"{own['step_size']:g}")
-            and (panel, usual, coupling) in found
-        ):
+        usual = f"{own['step_size']:g}"
+        if panel == "step" and case != usual and (panel, usual, coupling) in found:
             measurements[f"remarks.{panel}.{case}"] = found[panel, usual, coupling] / each
     by_unit = defaultdict(list)
     for (unit, threshold), pairs in read("threshold_units").groupby(["unit", "threshold"], sort=False):
@@ -55,6 +51,5 @@ def passing_remarks(settings: dict[str, Any], read: Read) -> Summary:
     for unit, times in by_unit.items():
         slowest = max(times, key=lambda each: each.value)
         measurements[f"remarks.threshold.{unit}.sensitivity"] = slowest / smallest(times)
-    return pd.DataFrame(
-        table, columns=["panel", "series", "horizontal", "mean", "standard_error"]
-    ), measurements
+    names = ["panel", "series", "horizontal", "mean", "standard_error"]
+    return pd.DataFrame(table, columns=names), measurements

@@ -49,9 +49,8 @@ def spherical_traces(settings: Settings, read: Read) -> Summary:
     for (*start, step_size), cell in read("spherical_traces").groupby(_CELL, sort=False):
         name, averages = "_".join(f"{value:.3g}" for value in (*start, step_size)), {}
         for coupling, pairs in cell.groupby("coupling", sort=False):
-            measurements[f"spherical.gap.{name}.{coupling}"], ode = _gap_from_ode(
-                pairs, coupling, step_size, start
-            )
+            gap, ode = _gap_from_ode(pairs, coupling, step_size, start)
+            measurements[f"spherical.gap.{name}.{coupling}"] = gap
             averages[coupling] = pairs["chain"].map(np.mean)
             shown.append(pairs[:1].assign(ode=[ode], crn_asymptote=cm.theory.asymptote("crn", step_size)))
         for other in "crn", "reflection", "optimal":
@@ -76,10 +75,8 @@ def spherical_traces(settings: Settings, read: Read) -> Summary:
     ),
 )
 def spherical_scaling(settings: Settings, read: Read) -> Summary:
-    spacing, largest = (
-        settings["spherical_scaling"]["grid_step"],
-        settings["spherical_scaling"]["max_step_size"],
-    )
+    spacing = settings["spherical_scaling"]["grid_step"]
+    largest = settings["spherical_scaling"]["max_step_size"]
     radii = grid(0, 2, spacing)
     x, step = _plane(radii, grid(0, largest, spacing)[1:])
     y, rho = _plane(radii[1:], grid(0, 1, spacing)[:-1])
@@ -98,21 +95,19 @@ def spherical_scaling(settings: Settings, read: Read) -> Summary:
         pd.DataFrame({"panel": name, "horizontal": across, "vertical": up, "value": value.astype(np.float32)})
         for name, (across, up, value) in panels.items()
     )
+    mode_step = cm.theory.optimal_convergence_step(0.0)
+    off_the_best = np.minimum(gcrn_efficiency(1.5 * gcrn_step), gcrn_efficiency(gcrn_step / 1.5))
     return table, {
         "esjd_optimal_step": exact(stationary_step),
         "esjd_optimal_acceptance": exact(cm.theory.acceptance_rate(stationary_step)),
         # 2.38 is the step that the published bound is about, not the optimum to more digits.
         "efficiency_stationary_step": exact(np.min(cm.theory.convergence_efficiency(2.38, radii))),
-        "efficiency_mode_step": exact(
-            np.min(cm.theory.convergence_efficiency(cm.theory.optimal_convergence_step(0.0), radii))
-        ),
-        "mode_step": exact(cm.theory.optimal_convergence_step(0.0)),
+        "efficiency_mode_step": exact(np.min(cm.theory.convergence_efficiency(mode_step, radii))),
+        "mode_step": exact(mode_step),
         "transient_acceptance": exact(np.median(panels["best_step"][2])),
         "transient_step": exact(np.max(best_step) / stationary_step),
         "gcrn_step_close": exact(np.mean(gcrn_efficiency(2.38) >= 0.9)),
-        "gcrn_step_insensitive": exact(
-            np.median(1 / np.minimum(gcrn_efficiency(1.5 * gcrn_step), gcrn_efficiency(gcrn_step / 1.5)))
-        ),
+        "gcrn_step_insensitive": exact(np.median(1 / off_the_best)),
         "gcrn_stationary_step": exact(cm.theory.optimal_contraction("gcrn", 1.0, 0.5)[0]),
     }
 
@@ -131,7 +126,5 @@ def optimal_scaling(settings: Settings, read: Read) -> Summary:
     table = pd.DataFrame(
         {"y": y, "rho": rho, "step": step.astype(np.float32), "efficiency": efficiency.astype(np.float32)}
     )
-    return table, {
-        "gcrn_efficiency.median": exact(np.median(efficiency)),
-        "gcrn_efficiency.least": exact(efficiency.min()),
-    }
+    median, least = exact(np.median(efficiency)), exact(efficiency.min())
+    return table, {"gcrn_efficiency.median": median, "gcrn_efficiency.least": least}

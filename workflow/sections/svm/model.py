@@ -13,13 +13,11 @@ def posterior(settings: Settings) -> tuple[cm.StochasticVolatility, cm.Gaussian]
     model = settings["svm"]
     parameters = {name: model[name] for name in ("beta", "phi", "sigma")}
     if model["simulate"]:
-        target = cm.StochasticVolatility.simulate(
-            model["simulate"], np.random.default_rng(settings["seed"]), **parameters
-        )
+        generator = np.random.default_rng(settings["seed"])
+        target = cm.StochasticVolatility.simulate(model["simulate"], generator, **parameters)
     elif model["observations"]:
-        target = cm.StochasticVolatility(
-            cm.datasets.read_series(model["observations"], model["column"]), **parameters
-        )
+        series = cm.datasets.read_series(model["observations"], model["column"])
+        target = cm.StochasticVolatility(series, **parameters)
     else:
         target = cm.StochasticVolatility(cm.datasets.svm_observations(), **parameters)
     return target, cm.laplace(target)

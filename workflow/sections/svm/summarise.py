@@ -39,23 +39,17 @@ def svm_convergence(settings: Settings, read: Read) -> Summary:
     tables, first, step_size = [bounds], baselines.iloc[0], settings["svm_rwm"]["step_size"]
     shape = cm.theory.eccentricity(first["precision_trace"], first["covariance_trace"], first["dimension"])
     h = step_size / np.sqrt(first["precision_trace"])
-    thin, kept = (
-        settings["svm_baselines"]["thin"],
-        settings["svm_baselines"]["iterations"] // settings["svm_baselines"]["thin"] + 1,
-    )
+    thin = settings["svm_baselines"]["thin"]
+    kept = settings["svm_baselines"]["iterations"] // settings["svm_baselines"]["thin"] + 1
     for method, rows in baselines.groupby("method"):
         predicted = first["covariance_trace"] * cm.theory.asymptote(method, step_size, shape)
         traces = np.array([np.pad(trace, (0, kept - trace.size)) for trace in rows["trace"]])  # zero once met
-        tables.append(
-            pd.DataFrame(
-                {"method": method, "time": thin * np.arange(kept), "trace": traces[0], "predicted": predicted}
-            )
-        )
+        curves = {"time": thin * np.arange(kept), "trace": traces[0], "predicted": predicted}
+        tables.append(pd.DataFrame({"method": method, **curves}))
         measurements[f"svm.{method}.settled"] = mean(traces[:, kept // 2 :].mean(axis=1))
         measurements[f"svm.{method}.predicted"] = exact(predicted)
-        measurements[f"svm.{method}.closest"] = geometric_mean(
-            np.maximum(traces.min(axis=1) / h**2, _TOUCHING)
-        )
+        closest = np.maximum(traces.min(axis=1) / h**2, _TOUCHING)
+        measurements[f"svm.{method}.closest"] = geometric_mean(closest)
     return pd.concat(tables, ignore_index=True), measurements | {
         "svm_rwm_acceptance": mean(pairs.groupby("replicate")["acceptance"].mean()),
         "svm.dimension": exact(first["dimension"]),
@@ -65,13 +59,7 @@ def svm_convergence(settings: Settings, read: Read) -> Summary:
     }
 
 
-@columns(
-    replicate=REPLICATE,
-    coupling=COUPLING,
-    threshold=THRESHOLD,
-    met=MET,
-    iterations=MEETING_TIME,
-)
+@columns(replicate=REPLICATE, coupling=COUPLING, threshold=THRESHOLD, met=MET, iterations=MEETING_TIME)
 def svm_threshold(settings: Settings, read: Read) -> Summary:
     rows = read("svm_threshold")
     measurements = {}
@@ -79,11 +67,9 @@ def svm_threshold(settings: Settings, read: Read) -> Summary:
         h = rows["h"].iloc[0]
         measurements[f"coalescence.{threshold:g}"] = exact(cm.theory.meeting_probability(threshold, h))
         # The same formula without its factor 1/2, to test an explanation of the published values.
-        measurements[f"coalescence_unhalved.{threshold:g}"] = exact(
-            cm.theory.meeting_probability(threshold, h / 2)
-        )
+        unhalved = cm.theory.meeting_probability(threshold, h / 2)
+        measurements[f"coalescence_unhalved.{threshold:g}"] = exact(unhalved)
     for coupling, cells in rows.groupby("coupling"):
-        measurements |= threshold_sweep(
-            f"svm_threshold.{coupling}", cells, settings["svm_rwm"]["thresholds"][coupling]
-        )
+        chosen = settings["svm_rwm"]["thresholds"][coupling]
+        measurements |= threshold_sweep(f"svm_threshold.{coupling}", cells, chosen)
     return rows.drop(columns="h"), measurements

@@ -26,9 +26,8 @@ def _compile(graph: Graph, output: Any) -> Precompiled:
     """A function that numba can absorb, unless PyTensor had to leave some operation to Python."""
 
     def in_mode(mode: Any) -> Any:
-        return pymc.compile(
-            [graph.point, *graph.inputs.values()], [output], mode=mode, on_unused_input="ignore"
-        )
+        inputs = [graph.point, *graph.inputs.values()]
+        return pymc.compile(inputs, [output], mode=mode, on_unused_input="ignore")
 
     with warnings.catch_warnings(record=True) as caught, seldom_collecting():
         warnings.simplefilter("always")
@@ -59,9 +58,8 @@ def _compile_gradient(graph: Graph, log_density: Any) -> Precompiled | None:
         return None
     points = [graph.start, *probes_around(graph.start, [1.0])]
     values = (outcome(_on_data(gradient, graph.arrays), x) for x in points)
-    return (
-        gradient if any(isinstance(each, Exception) or np.isfinite(each).all() for each in values) else None
-    )
+    is_usable = any(isinstance(each, Exception) or np.isfinite(each).all() for each in values)
+    return gradient if is_usable else None
 
 
 def _in_one_turn(log_density: PointFunction, gradient: PointFunction | None, graph: Graph) -> PointFunction:
@@ -90,10 +88,8 @@ class Code:
         self._check_indices(graph)
 
         log_density = rewrite_pregrad(pytensor.tensor.add(0.0, *graph.terms.values()))
-        self._gradient, self._log_density = (
-            _compile_gradient(graph, log_density),
-            _compile(graph, log_density),
-        )
+        self._gradient = _compile_gradient(graph, log_density)
+        self._log_density = _compile(graph, log_density)
         flat = pytensor.tensor.concatenate([each.astype("float64").ravel() for each in quantities])
         self._quantities = _compile(graph, flat)
 

@@ -29,9 +29,7 @@ def _operations(graph: Graph) -> list[Any]:
 
 
 def _constants(operations: list[Any]) -> dict[Slot, Any]:
-    inputs = (
-        ((at, index), each) for at, node in enumerate(operations) for index, each in enumerate(node.inputs)
-    )
+    inputs = (((at, i), each) for at, node in enumerate(operations) for i, each in enumerate(node.inputs))
     return {slot: each.data for slot, each in inputs if isinstance(each, TensorConstant)}
 
 
@@ -44,9 +42,8 @@ def _as_inputs(graph: Graph, operations: list[Any], names: dict[Slot, str]) -> G
             for i, each in enumerate(node.inputs)
         ]
         new |= dict(zip(node.outputs, node.clone_with_new_inputs(given).outputs, strict=True))
-    terms, quantities = (
-        {name: new.get(each, each) for name, each in part.items()} for part in (graph.terms, graph.quantities)
-    )
+    terms = {name: new.get(each, each) for name, each in graph.terms.items()}
+    quantities = {name: new.get(each, each) for name, each in graph.quantities.items()}
     return replace(graph, terms=terms, quantities=quantities, inputs=inputs)
 
 
@@ -69,9 +66,8 @@ def with_differing_constants_as_data(graphs: Iterable[Graph]) -> tuple[Graph, li
     by_content: dict[Any, str] = {}  # one array is often used in several places
     for slot, array in constants[0].items():
         if len(set(content := tuple(each[slot].tobytes() for each in constants))) > 1:
-            names[slot] = by_content.setdefault(
-                (content, array.dtype, array.shape), f"constant_{len(by_content)}"
-            )
+            key = content, array.dtype, array.shape
+            names[slot] = by_content.setdefault(key, f"constant_{len(by_content)}")
     values = [{name: np.array(each[slot], order="C") for slot, name in names.items()} for each in constants]
     shared = (
         each

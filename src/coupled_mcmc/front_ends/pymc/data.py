@@ -66,9 +66,8 @@ def with_values(graph: Graph, given: Mapping[str, Any]) -> Graph:
 
 def needs_checking(old: Graph, new: Graph) -> bool:
     """False only if finite floats have replaced others of their shape, and can set no shape or bound."""
-    changed = [
-        (old.values[name], array) for name, array in new.values.items() if array is not old.values[name]
-    ]
+    arrays = ((old.values[name], array) for name, array in new.values.items())
+    changed = [(before, after) for before, after in arrays if after is not before]
     return bool(new.bounds or new.shapes) or any(
         after.shape != before.shape or after.dtype.kind != "f" or not np.isfinite(after).all()
         for before, after in changed

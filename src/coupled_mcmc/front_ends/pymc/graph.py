@@ -54,9 +54,7 @@ class Graph:
     data: tuple[Data, ...]
     inputs: dict[str, Any] = field(default_factory=dict)  # a symbolic one for each pm.Data
     values: dict[str, Any] = field(default_factory=dict)  # of those
-    sources: dict[str, str] = field(
-        default_factory=dict
-    )  # for each observed variable, the input that holds it
+    sources: dict[str, str] = field(default_factory=dict)  # the input that holds each observed variable
     shapes: dict[str, Any] = field(default_factory=dict)  # of the free variables that depend on the inputs
     bounds: dict[str, Any] = field(default_factory=dict)  # of the integer variables: [lower or upper, entry]
     # Quantities that are reported in place of a free variable, in which they are linear.
@@ -84,9 +82,8 @@ class Graph:
 
     def unconstrain(self, variable: Free, values: dict[str, Floats]) -> Floats:
         """[row, coordinate] of one variable, from as many rows of every free variable's own values."""
-        function = _in_python(
-            [*(each.constrained for each in self.free), *self.inputs.values()], [variable.unconstrained]
-        )
+        inputs = [*(each.constrained for each in self.free), *self.inputs.values()]
+        function = _in_python(inputs, [variable.unconstrained])
         rows = zip(*(values[each.name] for each in self.free), strict=True)
         return np.array([function(*row, *self.arrays)[0].ravel() for row in rows])
 
@@ -208,11 +205,8 @@ def _substitute(outputs: list[Any], replacements: dict[Any, Any]) -> Any:
 def shared_data(model: Any) -> dict[str, Any]:
     """The model's `pm.Data`, by name."""
     named = model.named_vars.items()
-    return {
-        name: each
-        for name, each in named
-        if isinstance(each, SharedVariable) and isinstance(each.type, pt.TensorType)
-    }
+    shared = ((name, each) for name, each in named if isinstance(each, SharedVariable))
+    return {name: each for name, each in shared if isinstance(each.type, pt.TensorType)}
 
 
 def _read_inputs(model: Any) -> tuple[dict[str, Any], dict[Any, Any]]:
@@ -236,9 +230,8 @@ def _read_free(model: Any, data: dict[Any, Any]) -> tuple[Free, ...]:
     """They have no shapes or columns yet."""
     variables = [model.values_to_rvs[value] for value in model.value_vars]
     inputs = [pt.tensor(dtype="float64", shape=each.type.shape) for each in variables]
-    standing_in = {
-        each: _like(each, given.astype(each.dtype)) for each, given in zip(variables, inputs, strict=True)
-    }
+    given_for = zip(variables, inputs, strict=True)
+    standing_in = {each: _like(each, given.astype(each.dtype)) for each, given in given_for}
     outputs = _substitute([_unconstrained(model, each).copy() for each in variables], data | standing_in)
     free = []
     for variable, value, given, output in zip(variables, model.value_vars, inputs, outputs, strict=True):
@@ -281,19 +274,12 @@ def _slice_point(
         entries = graph.point[first : first + size].reshape(shape) if shape else graph.point[first]
         first += size
         if each.is_integer:
-            lower, upper = (
-                pt.full(
-                    shape,
-                    side * _LARGEST_WHOLE if (known := _of_data(bound, data)) is None else known,
-                    "float64",
-                )
-                for side, bound in zip((-1, 1), bounds_of(variable, _LARGEST_WHOLE), strict=True)
-            )
+            low, high = (_of_data(bound, data) for bound in bounds_of(variable, _LARGEST_WHOLE))
+            lower = pt.full(shape, -_LARGEST_WHOLE if low is None else low, "float64")
+            upper = pt.full(shape, _LARGEST_WHOLE if high is None else high, "float64")
             whole = pytensor.gradient.disconnected_grad(pt.round(entries))
-            entries, bounds[each.name] = (
-                pt.clip(whole, lower, upper),
-                pt.stack([lower.ravel(), upper.ravel()]),
-            )
+            entries = pt.clip(whole, lower, upper)
+            bounds[each.name] = pt.stack([lower.ravel(), upper.ravel()])
             penalties[each.name] = pt.switch(pt.all(pt.eq(entries, whole)), 0.0, -np.inf)
         value = model.rvs_to_values[variable]
         replacements[value] = _like(value, entries.astype(value.dtype))

@@ -36,9 +36,7 @@ def read_sources(model: Any, names: Collection[str]) -> dict[str, str]:
 
 def read_data(model: Any) -> tuple[Data, ...]:
     with warnings.catch_warnings():
-        warnings.simplefilter(
-            "ignore", UserWarning
-        )  # of an observation that is an expression, and is left out
+        warnings.simplefilter("ignore", UserWarning)  # that an observed expression is left out
         groups = {"observed_data": find_observations(model), "constant_data": find_constants(model)}
     dims = read_dims(model)
     arrays = ((group, name, np.array(value)) for group in groups for name, value in groups[group].items())

@@ -63,9 +63,8 @@ class PyMCTarget(Target):
             Variable(name, value.shape, graph.dims.get(name, ()), is_integer=value.dtype.kind in "iub")
             for name, value in self._code.quantities_at_start(graph).items()
         )
-        self.names = tuple(
-            entry for each in members for entry in entry_names(each.name, list(map(range, each.shape)))
-        )
+        axes = {each.name: list(map(range, each.shape)) for each in members}
+        self.names = tuple(entry for name in axes for entry in entry_names(name, axes[name]))
         self.variables = Variables(self.names, members, graph.coords, graph.data)
         self.integer_bounds = self._code.bounds(graph)
 
@@ -91,11 +90,8 @@ class PyMCTarget(Target):
 
     def check_current(self) -> None:
         values = self._graph.values
-        changed = [
-            name
-            for name, shared in self._shared.items()
-            if not np.array_equal(shared.get_value(borrow=True), values[name], equal_nan=True)
-        ]
+        now = {name: shared.get_value(borrow=True) for name, shared in self._shared.items()}
+        changed = [name for name in now if not np.array_equal(now[name], values[name], equal_nan=True)]
         if changed:
             raise ValueError(
                 f"This target was made before pm.set_data changed {', '.join(changed)}, and still has the "
@@ -161,9 +157,8 @@ class PyMCTarget(Target):
             again = self.constrained(self.points_from("a fit", values, len(rows)))
         except ValueError:  # a state was rounded onto the edge of its support
             return True
-        is_free = np.concatenate(
-            [[each.name in self._graph.terms] * math.prod(each.shape) for each in self.variables.members]
-        )
+        members, terms = self.variables.members, self._graph.terms
+        is_free = np.concatenate([[each.name in terms] * math.prod(each.shape) for each in members])
         with np.errstate(invalid="ignore"):
             is_close = np.isclose(again, rows, _SAME, _SAME * np.nan_to_num(rows.std(axis=0)), equal_nan=True)
         return bool(is_close[is_close[:, is_free].all(axis=1)].all())
@@ -181,14 +176,9 @@ class PyMCTarget(Target):
         if free.is_integer and (value % 1).any():
             raise ValueError(f"{source} must give whole numbers for {free.name}")
         graph, known = self._graph, self.constrained(points)
-        inputs = {
-            each.name: self.variables.read(each.name, known)
-            if each.name in self.variables
-            else np.zeros(
-                (len(points), *each.value_shape)
-            )  # no bounds depend on a variable that is not reported
-            for each in graph.free
-        }
+        # No bounds depend on a variable that is not reported, so it may be 0.
+        inputs = {each.name: np.zeros((len(points), *each.value_shape)) for each in graph.free}
+        inputs |= {name: self.variables.read(name, known) for name in inputs if name in self.variables}
         points[:, free.columns] = graph.unconstrain(free, inputs | {free.name: value})
         if not np.isfinite(points).all():
             raise ValueError(f"{source} puts {free.name} outside its support, or on the edge of it")

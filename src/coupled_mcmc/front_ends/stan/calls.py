@@ -108,9 +108,8 @@ class Rejections:
 
 def context_of(model: Any, rejections: Rejections) -> Any:
     """The words through which the entries above reach a model."""
-    functions = (
-        _address(model, f"bs_{name}") for name in ("log_density", "log_density_gradient", "free_error_msg")
-    )
+    names = "log_density", "log_density_gradient", "free_error_msg"
+    functions = (_address(model, f"bs_{name}") for name in names)
     return np.array([model.model, *functions, rejections.words.ctypes.data], np.int64)
 
 
@@ -126,10 +125,8 @@ def quantities_of(model: Any, fallback: Any, order: Any, ignored_bits: int = 0) 
     new_generator = _c_function(_address(model, "bs_rng_construct"), 2, ctypes.c_int64)
     free_generator = _c_function(_address(model, "bs_rng_destruct"), 1, None)
     handle, fallback_handle, before_generated = model.model, fallback.model, model.param_num(include_tp=True)
-    size, has_generated = (
-        model.param_num(include_tp=True, include_gq=True),
-        bool(order.max() >= before_generated),
-    )
+    size = model.param_num(include_tp=True, include_gq=True)
+    has_generated = bool(order.max() >= before_generated)
 
     def quantities(point: Floats) -> Floats:
         values, x = np.full(size, np.nan), point.ctypes.data

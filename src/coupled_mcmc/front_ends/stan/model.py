@@ -40,9 +40,8 @@ class Labels(NamedTuple):
 
     def dims_of(self, name: str, shape: tuple[int, ...]) -> tuple[str, ...]:
         dims = self.dims.get(name, ())
-        lengths = tuple(
-            len(self.coords.get(dim, range(length))) for dim, length in zip(dims, shape, strict=False)
-        )
+        axes = zip(dims, shape, strict=False)
+        lengths = tuple(len(self.coords.get(dim, range(length))) for dim, length in axes)
         if len(dims) > len(shape) or lengths != shape[: len(dims)]:
             raise ValueError(
                 f"{name} has shape {shape}, which does not suit its dims {dims} and their coords"
@@ -132,12 +131,8 @@ class StanTarget(BaseTarget):
         Nothing is compiled again.
         """
         checks.known_names("the program's data", values, self._program.data_names)
-        return StanTarget(
-            self._program,
-            self._values | checked_data(self._program, values),
-            self.failure_counter,
-            self._labels,
-        )
+        data = self._values | checked_data(self._program, values)
+        return StanTarget(self._program, data, self.failure_counter, self._labels)
 
     def deferring(self) -> "StanTarget":
         if self.deferred or not self._long:

@@ -50,9 +50,8 @@ class Program:
         import stanli
 
         is_text = isinstance(program, str) and "{" in program and not program.endswith(".stan")
-        name, folders = (
-            ("the program", folders) if is_text else (str(program), [Path(program).parent, *folders])
-        )
+        name = "the program" if is_text else str(program)
+        folders = folders if is_text else [Path(program).parent, *folders]
         try:
             text = str(program) if is_text else Path(program).read_text(encoding="utf-8-sig")
             self._code = stanli.stan_to_mir(text, folders)
@@ -63,9 +62,8 @@ class Program:
         source = self._source = Source(text, name, folders)
         self.words, self.with_line = source.words, source.with_line
         self.data_names: Collection[str] = sorted(source.declared_in("data"))
-        self.integers: Collection[str] = {
-            name for name, each in source.declarations.items() if each.is_integer
-        }
+        declared = source.declarations.items()
+        self.integers: Collection[str] = {name for name, each in declared if each.is_integer}
 
     @cached_property
     def _tables(self) -> dict[str, list[str]]:
@@ -80,18 +78,16 @@ class Program:
     @cached_property
     def _earlier_code(self) -> str:
         """The program without its generated quantities, which stanli runs even when not asked to."""
-        return self._compiled(
-            {name: code for name, code in self._source.blocks.items() if name != "generated quantities"}
-        )
+        blocks = self._source.blocks
+        return self._compiled({name: blocks[name] for name in blocks if name != "generated quantities"})
 
     @cached_property
     def _sizes_code(self) -> str:
         """A program that reads the same data, and generates the sizes of the tables."""
         sizes = [size for each in self._tables.values() for size in each]
         blocks = {name: self._source.blocks.get(name, "") for name in ("functions", "data")}
-        return self._compiled(
-            blocks | {"generated quantities": f"array[{len(sizes)}] int sizes_ = {{{','.join(sizes)}}};"}
-        )
+        blocks["generated quantities"] = f"array[{len(sizes)}] int sizes_ = {{{','.join(sizes)}}};"
+        return self._compiled(blocks)
 
     def _check_axes(self, data: Mapping[str, Any]) -> None:
         """stanli would flatten a table that is given for a vector."""

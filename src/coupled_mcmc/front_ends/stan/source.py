@@ -70,10 +70,8 @@ class Source:
         self._lines = list(_lines(text, name, folders))
         code = "\n".join(line for _, line in self._lines)
         self.words = re.findall(r"\w+|\S", code)  # the program, whatever its layout and comments
-        self.blocks = {
-            " ".join(block[1].split()): code[slice(*block.span(2))]
-            for block in _BLOCK.finditer(_outermost(code))
-        }
+        blocks = _BLOCK.finditer(_outermost(code))
+        self.blocks = {" ".join(each[1].split()): code[slice(*each.span(2))] for each in blocks}
         self.declarations: dict[str, Declaration] = {}
         for block in self.blocks.keys() - {"functions", "model"}:
             body = self.blocks[block]

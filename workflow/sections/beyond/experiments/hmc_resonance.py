@@ -29,12 +29,10 @@ def resonant_time(approximation: cm.Gaussian) -> float:
 def _with_time(kernel: cm.HMC | cm.HugAndHop, time: float) -> Kernel:
     """With as many moves as keep their length near that of `kernel`."""
     if isinstance(kernel, cm.HMC):
-        return replace(
-            kernel, integration_time=time, steps=_moves(kernel.steps, time / kernel.integration_time)
-        )
-    return replace(
-        kernel, integration_time=time, bounces=_moves(kernel.bounces, time / kernel.integration_time)
-    )
+        steps = _moves(kernel.steps, time / kernel.integration_time)
+        return replace(kernel, integration_time=time, steps=steps)
+    bounces = _moves(kernel.bounces, time / kernel.integration_time)
+    return replace(kernel, integration_time=time, bounces=bounces)
 
 
 def _moves(count: int, factor: float) -> int:

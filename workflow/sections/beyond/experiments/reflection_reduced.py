@@ -16,9 +16,8 @@ from workflow.sections.spherical.model import centred
 def _reduced(own: dict[str, Any], x: Floats, y: Floats, generator: np.random.Generator) -> dict[str, Any]:
     start, dimension = reduce(x, y), x.size
     h = own["step_size"] / math.sqrt(dimension)
-    squared_distance, lone_moves, imbalance, at_fixed_time = long_run(
-        start, h, dimension, own["sweeps"] * dimension, generator
-    )
+    length = own["sweeps"] * dimension
+    squared_distance, lone_moves, imbalance, at_fixed_time = long_run(start, h, dimension, length, generator)
     met, iterations, final = run_to_meeting(start, h, dimension, own["max_sweeps"] * dimension, generator)
     return {
         "squared_distance": squared_distance,

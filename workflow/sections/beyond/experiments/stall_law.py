@@ -101,13 +101,11 @@ def _cases(shard: Shard[Any]) -> Iterator[tuple[Cell, Pair]]:
 
     for number in own["stall_numbers"]:
         couplings = ["gcrn", "split"] if number >= own["split_from"] else ["gcrn"]
-        for dimension, stiff, step, name in product(
-            own["dimensions"], own["stiff"], own["step_sizes"], couplings
-        ):
+        grid = own["dimensions"], own["stiff"], own["step_sizes"], couplings
+        for dimension, stiff, step, name in product(*grid):
             if (precisions := _spectrum(dimension, stiff, step, number)) is not None:
-                pair: Pair = partial(
-                    _reduced, precisions, stiff, step, name == "split", _block(own, precisions, step)
-                )
+                block = _block(own, precisions, step)
+                pair: Pair = partial(_reduced, precisions, stiff, step, name == "split", block)
                 yield {"target": "gaussian", **_cell(name, dimension, stiff, step, number)}, pair
 
         # A longer step in one coordinate makes it stiff.

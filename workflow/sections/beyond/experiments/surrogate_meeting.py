@@ -22,9 +22,8 @@ _POOR = 20  # in d sin^2: beyond it a pair is slow, and a few show that
 def _blurred(fitted: cm.Gaussian, scales: Floats, share: float) -> cm.Gaussian:
     """Move a share of the precision's trace to a sphere, in the coordinates of the preconditioner."""
     precision = np.linalg.inv(fitted.covariance)
-    precision = (1 - share) * precision + share * np.mean(np.diag(precision) * scales**2) * np.diag(
-        scales**-2
-    )
+    level = np.mean(np.diag(precision) * scales**2)
+    precision = (1 - share) * precision + share * level * np.diag(scales**-2)
     if np.abs(np.triu(precision, 2)).max() > 1e-9 * precision.max():
         covariance = np.linalg.inv(precision)
         return cm.Gaussian(fitted.mean, (covariance + covariance.T) / 2)
@@ -45,9 +44,7 @@ def _models(
     settings, walk = shard.settings, shard.settings["svm_rwm"]
     volatility, fitted = posterior(settings)
     kernel = natural_rwm(fitted, walk["step_size"], "gcrefl", walk["thresholds"]["gcrefl"])
-    prior = autoregression(
-        settings["svm"]["phi"], volatility.dimension
-    )  # a gradient's length does not matter
+    prior = autoregression(settings["svm"]["phi"], volatility.dimension)  # only gradients' directions matter
     yield "volatility", volatility, fitted, kernel, {"laplace": fitted, "prior": prior}
 
     sonar, fitted, scales = diagonal_regression(shard)

@@ -5,11 +5,7 @@ from itertools import product
 
 import coupled_mcmc as cm
 from paperwright import Cell, Rows, Shard, meeting
-from workflow.sections.binreg.model import (
-    Moments,
-    coupled_kernel,
-    posterior,
-)
+from workflow.sections.binreg.model import Moments, coupled_kernel, posterior
 from workflow.sections.binreg.settings import Settings
 
 
@@ -24,15 +20,11 @@ def _ablation(shard: Shard[Settings], methods: Container[tuple[str, str]] | None
                 continue
             name, coupling = method.split("_")
             for threshold, step_size in product(thresholds, shard.settings["binreg_steps"][shape][name]):
-                cell: Cell = {
-                    "preconditioner": shape,
-                    "method": method,
-                    "threshold": threshold,
-                    "step_size": step_size,
-                }
-                kernel = coupled_kernel(
-                    name, coupling, shape, pilot.preconditioner(shape), step_size, threshold
+                cell: Cell = dict(
+                    preconditioner=shape, method=method, threshold=threshold, step_size=step_size
                 )
+                factor = pilot.preconditioner(shape)
+                kernel = coupled_kernel(name, coupling, shape, factor, step_size, threshold)
                 generator = replicate.generator(*cell.values())
                 x, y = approximation.sample(generator), approximation.sample(generator)
                 pair = cm.couple(target, kernel, x, y, cap, replicate.seed(*cell.values()), thin=cap)

@@ -5,11 +5,7 @@ from itertools import product
 
 import coupled_mcmc as cm
 from paperwright import Rows, Shard
-from workflow.sections.binreg.model import (
-    Moments,
-    middle_kernels,
-    posterior,
-)
+from workflow.sections.binreg.model import Moments, middle_kernels, posterior
 from workflow.sections.binreg.settings import Settings
 
 

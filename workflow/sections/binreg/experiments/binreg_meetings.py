@@ -6,12 +6,7 @@ import numpy as np
 
 import coupled_mcmc as cm
 from paperwright import Rows, Shard
-from workflow.sections.binreg.model import (
-    Moments,
-    coupled_kernel,
-    posterior,
-    stationary_runner,
-)
+from workflow.sections.binreg.model import Moments, coupled_kernel, posterior, stationary_runner
 from workflow.sections.binreg.settings import Meetings, Settings
 from workflow.sections.pair_internals import epave, pair_with_differences
 
@@ -34,9 +29,8 @@ def _main_experiment(shard: Shard[Settings], shape: str, own: Meetings) -> Rows:
             pair, differences = pair_with_differences(target, kernel, starts, cap, seed)
             iact = epave(centred, differences, moments.variances) / moments.variances
             # X's rate until meeting depends on when it met, so a run of fixed length measures it.
-            rate = cm.sample(
-                target, kernel, centred + moments.mean, 100, replicate.seed(name, step_size, "rate"), thin=100
-            )
+            rate_seed = replicate.seed(name, step_size, "rate")
+            rate = cm.sample(target, kernel, centred + moments.mean, 100, rate_seed, thin=100)
             yield replicate.row(
                 kernel=name,
                 step_size=step_size,

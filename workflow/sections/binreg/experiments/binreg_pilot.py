@@ -1,13 +1,12 @@
 """One long MALA run, whose moments give the preconditioners."""
 
+import math
+
 import numpy as np
 
 import coupled_mcmc as cm
 from paperwright import Rows, Shard
-from workflow.sections.binreg.model import (
-    moment_columns,
-    posterior,
-)
+from workflow.sections.binreg.model import moment_columns, posterior
 from workflow.sections.binreg.settings import Settings
 
 _PILOT_DRAWS = 100_000
@@ -25,7 +24,6 @@ def binreg_pilot(shard: Shard[Settings]) -> Rows:
             print(f"binreg_pilot: step {kernel.step_size:g} accepts {warm.acceptance_rate:.0%}; halving it")
             kernel = cm.MALA(kernel.step_size / 2)
         iterations = own["iterations"] - own["burn_in"]
-        chain = cm.sample(
-            target, kernel, warm.x, iterations, replicate.seed(), thin=-(-iterations // _PILOT_DRAWS)
-        )
+        thin = math.ceil(iterations / _PILOT_DRAWS)
+        chain = cm.sample(target, kernel, warm.x, iterations, replicate.seed(), thin=thin)
         yield replicate.row(**moment_columns(chain.draws))

@@ -8,11 +8,7 @@ import numpy as np
 
 import coupled_mcmc as cm
 from paperwright import Rows, Shard
-from workflow.sections.binreg.model import (
-    Moments,
-    middle_kernels,
-    posterior,
-)
+from workflow.sections.binreg.model import Moments, middle_kernels, posterior
 from workflow.sections.binreg.settings import Settings
 from workflow.sections.pair_internals import unbiased_mean_from
 
@@ -36,9 +32,8 @@ def binreg_unbiased(shard: Shard[Settings]) -> Rows:
         errors, times = result.values - moments.mean, result.meeting_times
         plain = math.nan
         if k == 0:
-            chains = (
-                cm.sample(target, kernel, mode, m, replicate.seed(*key, i)) for i in range(own["pairs"])
-            )
+            seeds = (replicate.seed(*key, i) for i in range(own["pairs"]))
+            chains = (cm.sample(target, kernel, mode, m, seed) for seed in seeds)
             plain = np.mean([(np.vstack([mode, each.draws]) - moments.mean) @ along for each in chains])
         yield replicate.row(
             **cell,

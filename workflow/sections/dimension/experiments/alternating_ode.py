@@ -1,5 +1,6 @@
 """Squared distances on the Gaussian with alternating variances, to set beside their ODE limit."""
 
+import math
 from itertools import product
 
 import coupled_mcmc as cm
@@ -12,21 +13,11 @@ from workflow.sections.spherical.model import THEORY_COUPLINGS, centred, natural
 def alternating_ode(shard: Shard[Settings]) -> Rows:
     own = shard.settings["alternating_ode"]
     for replicate, dimension, coupling in product(shard, own["dimensions"], THEORY_COUPLINGS):
-        target, iterations = (
-            centred(shard.settings["elliptical"]["variances"], dimension),
-            own["sweeps"] * dimension,
-        )
-        kernel, starts = (
-            natural_rwm(target, own["step_size"], coupling),
-            stationary_starts(target, replicate, dimension, coupling),
-        )
-        pair = cm.couple(
-            target,
-            kernel,
-            *starts,
-            iterations,
-            replicate.seed(dimension, coupling),
-            thin=-(-iterations // 100),
-        )
+        target = centred(shard.settings["elliptical"]["variances"], dimension)
+        iterations = own["sweeps"] * dimension
+        kernel = natural_rwm(target, own["step_size"], coupling)
+        starts = stationary_starts(target, replicate, dimension, coupling)
+        seed, thin = replicate.seed(dimension, coupling), math.ceil(iterations / 100)
+        pair = cm.couple(target, kernel, *starts, iterations, seed, thin=thin)
         trace = pair.squared_distance / target.covariance_trace
         yield replicate.row(dimension=dimension, coupling=coupling, time=pair.times / dimension, trace=trace)

@@ -23,9 +23,8 @@ def _final_distance(
     """The typical squared distance late in a run. GCRN gets further runs until it reaches rounding error."""
     x, y = stationary_starts(target, replicate, *cell.values())
     for run in range(_MOST_RUNS if kernel.coupling == "gcrn" else 1):
-        pair = cm.couple(
-            target, kernel, x, y, length, replicate.seed(*cell.values(), run), thin=length // 100
-        )
+        seed = replicate.seed(*cell.values(), run)
+        pair = cm.couple(target, kernel, x, y, length, seed, thin=length // 100)
         x, y, equal = pair.x, pair.y, pair.meeting_time is not None  # it started this run equal
         distance = 0.0 if equal else float(np.median(pair.squared_distance[50:]))
         if distance <= ROUNDING * target.covariance_trace:
@@ -40,9 +39,8 @@ def _contraction(
     cell: Cell = {"target": name, "dimension": target.dimension, "coupling": coupling}
     length = max(_SMALLEST_RUN, own["sweeps"] * target.dimension)
     distance = _final_distance(target, kernel, length, replicate, cell)
-    return replicate.row(
-        **cell, h=kernel.step_size, squared_distance=max(distance, floor), at_rounding=distance <= floor
-    )
+    outcome = {"squared_distance": max(distance, floor), "at_rounding": distance <= floor}
+    return replicate.row(**cell, h=kernel.step_size, **outcome)
 
 
 def dimension_contraction(shard: Shard[Settings]) -> Rows:

@@ -12,13 +12,9 @@ from workflow.sections.spherical.model import centred, natural_rwm
 def dimension_meeting(shard: Shard[Settings]) -> Rows:
     own = shard.settings["dimension_meeting"]
     for replicate, dimension, coupling in product(shard, own["dimensions"], ("reflection", "gcrn", "gcrefl")):
-        target, cap = (
-            centred(shard.settings["elliptical"]["variances"], dimension),
-            own["max_sweeps"] * dimension,
-        )
-        kernel, starts = (
-            natural_rwm(target, own["step_size"], coupling, None),
-            stationary_starts(target, replicate, dimension),
-        )
+        target = centred(shard.settings["elliptical"]["variances"], dimension)
+        cap = own["max_sweeps"] * dimension
+        kernel = natural_rwm(target, own["step_size"], coupling, None)
+        starts = stationary_starts(target, replicate, dimension)
         pair = cm.couple(target, kernel, *starts, cap, replicate.seed(dimension, coupling), thin=cap)
         yield replicate.row(dimension=dimension, coupling=coupling, **meeting(pair))

@@ -19,9 +19,6 @@ def reflection_scaling(shard: Shard[Settings]) -> Rows:
         starts, cap = stationary_starts(target, replicate, dimension), own["max_sweeps"] * dimension
         plain, maximal = (natural_rwm(target, own["step_size"], "reflection", each) for each in (0, math.inf))
         pair = cm.couple(target, plain, *starts, length, replicate.seed(dimension), thin=length // 1000)
-        outcome = meeting(
-            cm.couple(target, maximal, *starts, cap, replicate.seed(dimension, "meet"), thin=cap)
-        )
-        yield replicate.row(
-            dimension=dimension, squared_distance=pair.squared_distance[500:].mean(), **outcome
-        )
+        closing = cm.couple(target, maximal, *starts, cap, replicate.seed(dimension, "meet"), thin=cap)
+        distance = pair.squared_distance[500:].mean()
+        yield replicate.row(dimension=dimension, squared_distance=distance, **meeting(closing))

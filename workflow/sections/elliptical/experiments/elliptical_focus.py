@@ -10,10 +10,8 @@ from workflow.sections.spherical.model import natural_rwm
 def elliptical_focus(shard: Shard[Settings]) -> Rows:
     traces, step_size = shard.settings["elliptical_traces"], shard.settings["elliptical_focus"]["step_size"]
     target = autoregression(shard.settings["elliptical"]["correlation"], traces["dimension"])
-    kernel, iterations = (
-        natural_rwm(target, step_size, "reflection"),
-        traces["sweeps"]["ar1"] * target.dimension,
-    )
+    kernel = natural_rwm(target, step_size, "reflection")
+    iterations = traces["sweeps"]["ar1"] * target.dimension
     shape = cm.theory.eccentricity(target.precision_trace, target.covariance_trace, target.dimension)
     for replicate in shard:
         generator = replicate.generator()

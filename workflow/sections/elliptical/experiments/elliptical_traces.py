@@ -18,10 +18,8 @@ def elliptical_traces(shard: Shard[Settings]) -> Rows:
             generator, iterations = replicate.generator(name), own["sweeps"][name] * dimension
             x, y = target.sample(generator), target.sample(generator)
             for step_size, coupling in product(own["step_sizes"], THEORY_COUPLINGS):
-                kernel, seed = (
-                    natural_rwm(target, step_size, coupling),
-                    replicate.seed(name, step_size, coupling),
-                )
+                kernel = natural_rwm(target, step_size, coupling)
+                seed = replicate.seed(name, step_size, coupling)
                 pair = cm.couple(target, kernel, x, y, iterations, seed, thin=-(-iterations // 250))
                 yield replicate.row(
                     target=name,

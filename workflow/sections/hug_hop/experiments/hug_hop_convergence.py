@@ -28,12 +28,10 @@ def hug_hop_convergence(shard: Shard[Settings]) -> Rows:
         x, y = target.sample_prior(generator), target.sample_prior(generator)
         x = cm.sample(target, kernel, x, lag, replicate.seed(method, "lag"), thin=lag).x
         pair = cm.couple(target, kernel, x, y, own["max_iterations"], replicate.seed(method))
-        rates = cm.sample(
-            target, kernel, x, _ACCEPTANCE_RUN, replicate.seed(method, "rates")
-        ).acceptance_rates
+        chain = cm.sample(target, kernel, x, _ACCEPTANCE_RUN, replicate.seed(method, "rates"))
+        rates = chain.acceptance_rates
         if kernel is hmc:
-            rates["hmc_longer"] = cm.sample(
-                target, longer, x, _ACCEPTANCE_RUN, replicate.seed("longer")
-            ).acceptance_rate
+            chain = cm.sample(target, longer, x, _ACCEPTANCE_RUN, replicate.seed("longer"))
+            rates["hmc_longer"] = chain.acceptance_rate
         columns = {move: rates.get(move, math.nan) for move in ("hug", "hop", "hmc", "hmc_longer")}
         yield replicate.row(method=method, **meeting(pair), trace=pair.squared_distance, **columns)

@@ -26,14 +26,12 @@ def _pairs(shard: Shard[Settings], names: list[str]) -> Iterator[tuple[Replicate
         generator = replicate.generator()
         start, y = approximation.sample(generator), approximation.sample(generator)
         warm_up = own["warm_up"]
-        x = cm.sample(
-            target, sampler(shard.settings), start, warm_up, replicate.seed("warm up"), thin=warm_up
-        ).x
+        seed = replicate.seed("warm up")
+        x = cm.sample(target, sampler(shard.settings), start, warm_up, seed, thin=warm_up).x
         for name, kernel in kernels.items():
             seed = replicate.seed(name)
-            pair = cm.couple(
-                target, kernel, x, y, own["iterations"], seed, thin=own["thin"], y_target=approximation
-            )
+            length, thin = own["iterations"], own["thin"]
+            pair = cm.couple(target, kernel, x, y, length, seed, thin=thin, y_target=approximation)
             yield replicate, name, pair
 
 
@@ -41,13 +39,8 @@ def laplace_bias(shard: Shard[Settings]) -> Rows:
     for replicate, name, pair in _pairs(shard, ["crn", "reflection", "gcrn", "gcrefl", "two_scale"]):
         distance, apart = time_averages(pair, shard.settings["laplace_bias"]["burn_in"])
         shown = slice(None, None, -(-pair.times.size // 500))
-        yield replicate.row(
-            coupling=name,
-            distance=distance,
-            apart=apart,
-            time=pair.times[shown],
-            trace=pair.squared_distance[shown],
-        )
+        times, trace = pair.times[shown], pair.squared_distance[shown]
+        yield replicate.row(coupling=name, distance=distance, apart=apart, time=times, trace=trace)
 
 
 def laplace_focus(shard: Shard[Settings]) -> Rows:

@@ -13,10 +13,8 @@ _FLOATS_AT_ONCE = 2_000_000
 
 def laplace_moments(shard: Shard[Settings]) -> Rows:
     target, approximation = posterior(shard.settings)
-    iterations, piece = (
-        shard.settings["laplace_moments"]["iterations"],
-        max(1, _FLOATS_AT_ONCE // target.dimension),
-    )
+    iterations = shard.settings["laplace_moments"]["iterations"]
+    piece = max(1, _FLOATS_AT_ONCE // target.dimension)
     for replicate in shard:
         x = approximation.sample(replicate.generator())
         first, second, accepted = np.zeros(x.size), np.zeros((x.size, x.size)), 0.0

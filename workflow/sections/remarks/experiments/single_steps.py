@@ -12,9 +12,7 @@ from paperwright import Rows, Shard
 from workflow.sections.internals import Floats
 from workflow.sections.spherical.model import centred, correlated, natural_rwm
 
-Points = Iterator[
-    tuple[str, str, float, float]
-]  # a case, its coupling, a setting or a prediction, and a mean
+Points = Iterator[tuple[str, str, float, float]]  # a case, its coupling, a setting or prediction, and a mean
 COUPLINGS = "crn", "reflection", "gcrn"
 _STATES = np.array([[[1, 2, 0], [2, -1, 1]], [[1, 0, 1], [-1, 3, 0]], [[3, 1, 1], [1, 1, 2]]], dtype=float)
 # Of the odd and the even coordinates. They differ, so that a moment of the wrong order would show.
@@ -44,9 +42,8 @@ def _fluctuations(own: dict[str, Any], variances: Floats, generator: np.random.G
         for _ in range(own["pairs"]):
             x, y = generator.standard_normal((2, dimension))
             new = cm.couple(sphere, kernel, x, y, 1, generator)
-            squares.append(
-                np.sum(np.square([new.x @ new.x - x @ x, new.y @ new.y - y @ y, new.x @ new.y - x @ y]))
-            )
+            changes = new.x @ new.x - x @ x, new.y @ new.y - y @ y, new.x @ new.y - x @ y
+            squares.append(np.sum(np.square(changes)))
         yield str(dimension), coupling, dimension, float(np.mean(squares))
 
 
@@ -86,10 +83,8 @@ def _contraction(own: dict[str, Any], variances: Floats, generator: np.random.Ge
 
 
 def single_steps(shard: Shard[Any]) -> Rows:
-    own, variances = (
-        shard.settings["single_steps"],
-        np.array(shard.settings["elliptical"]["variances"], float),
-    )
+    own = shard.settings["single_steps"]
+    variances = np.array(shard.settings["elliptical"]["variances"], float)
     checks = {
         "correlation": _correlations,
         "fluctuation": _fluctuations,

@@ -13,10 +13,8 @@ def threshold_units(shard: Shard[Any]) -> Rows:
     h, cap = own["step_size"], own["max_iterations"]
     units = {"relative": h**2, "absolute": 1}
     for replicate, unit, threshold in product(shard, units, own["thresholds"]):
-        kernel, generator = (
-            cm.RWM(h, scales, "gcrefl", threshold * units[unit]),
-            replicate.generator(unit, threshold),
-        )
+        kernel = cm.RWM(h, scales, "gcrefl", threshold * units[unit])
+        generator = replicate.generator(unit, threshold)
         x, y = approximation.sample(generator), approximation.sample(generator)
         pair = cm.couple(target, kernel, x, y, cap, generator, thin=cap)
         yield replicate.row(unit=unit, threshold=threshold, **meeting(pair))

@@ -12,9 +12,7 @@ def spherical_focus(shard: Shard[Settings]) -> Rows:
     target = centred([1.0], dimension)
     for replicate in shard:
         first, second = replicate.generator().standard_normal((2, dimension))
-        kernel, starts = (
-            natural_rwm(target, own["step_size"], "reflection"),
-            correlated(first, second, *own["start"]),
-        )
+        kernel = natural_rwm(target, own["step_size"], "reflection")
+        starts = correlated(first, second, *own["start"])
         pair = cm.couple(target, kernel, *starts, iterations, replicate.seed(), thin=-(-iterations // 250))
         yield replicate.row(time=pair.times / dimension, chain=pair.squared_distance / dimension)

@@ -57,6 +57,39 @@ def fan(x: Vector) -> float:
     return 0.5 * np.log(x[0]) - x[0] - np.sum(x[1:] ** 2) / (2 * x[0]) if x[0] > 0 else -np.inf
 
 
+def ridge(x: Vector) -> float:
+    """A normal, and four that lie close to its square."""
+    return -(x[0] ** 2) / 2 - np.sum((x[1:] - x[0] ** 2) ** 2) / 0.08
+
+
+def near_mode(x: Vector) -> float:
+    """A standard normal, and a narrow one 5.4 from it, with 30% of the mass."""
+    return np.logaddexp(np.log(0.7) - x @ x / 2, np.log(0.3 / 0.4**6) - np.sum((x - 2.2) ** 2) / 0.32)
+
+
+def wave(x: Vector) -> float:
+    """A normal, one that lies close to its sine, and two that follow their sum."""
+    return -(x[0] ** 2) / 2 - (x[1] - np.sin(3 * x[0])) ** 2 / 0.045 - np.sum((x[2:] - x[0] - x[1]) ** 2) / 2
+
+
+def product(x: Vector) -> float:
+    """Six effects in non-centred form, whose products with their scale the data fix closely."""
+    return -(x[0] ** 2) / 2 + 1.5 * x[0] - np.sum((x[1:] * np.exp(x[0] / 4) - 1) ** 2) / 0.02
+
+
+def skewed_modes(x: Vector) -> float:
+    """Log-gammas: 60% with shape 1, and 40% with shape 2, reflected about 6."""
+    return np.logaddexp(
+        np.log(0.6) + np.sum(x - np.exp(x)), np.log(0.4) + np.sum(24 - 2 * x - np.exp(12 - x))
+    )
+
+
+def mixed_moments(weights: list[float], means: list[float], variances: list[float]) -> list[list[float]]:
+    mean = np.dot(weights, means)
+    return [[mean], [np.sqrt(np.dot(weights, np.add(variances, np.square(means))) - mean**2)]]
+
+
+LOW, HIGH = stats.loggamma(1), stats.loggamma(2)
 GUMBEL = stats.gumbel_r()  # exp(-x) is then exponential, and their covariance is -1
 # Each is a log density or a Stan program with its data; its first coordinates' means and sds; and options.
 SHAPES = {
@@ -67,7 +100,26 @@ SHAPES = {
     "t(3), d = 3": (student, *moments(*[stats.t(3)] * 3), {}),
     "Two modes": (two_modes, np.full(5, -3), np.full(5, 16.85**0.5), {"initial": [[-5.0] * 5, [5.0] * 5]}),
     "Half-Cauchy": (lambda x: -np.log1p(x[0] ** 2) if x[0] > 0 else -np.inf, [np.inf], [np.inf], {}),
-    # These three played no part in making the method.
+    "Ridge": (ridge, [0, 1, 1, 1, 1], np.sqrt([1, *[2.04] * 4]), {}),
+    "A narrow mode nearby": (near_mode, *np.tile(mixed_moments([0.7, 0.3], [0, 2.2], [1, 0.16]), 6), {}),
+    # These six played no part in making the method.
+    "Wave (held out)": (
+        wave,
+        np.zeros(4),
+        np.sqrt([1, 0.5225, *[2.5225 + 6 * np.exp(-4.5)] * 2]),
+        {},
+    ),
+    "Product (held out)": (
+        product,
+        [0, *[np.exp(1 / 32)] * 6],
+        [1, *[np.sqrt(1.01 * np.exp(1 / 8) - np.exp(1 / 16))] * 6],
+        {},
+    ),
+    "Skewed modes (held out)": (
+        skewed_modes,
+        *np.tile(mixed_moments([0.6, 0.4], [LOW.mean(), 12 - HIGH.mean()], [LOW.var(), HIGH.var()]), 3),
+        {"initial": [[0.0] * 3, [11.0] * 3]},
+    ),
     "Simplex (held out)": (simplex, *moments(*(stats.beta(each, 12 - each) for each in (1, 2, 3))), {}),
     "Hook (held out)": (
         hook,

@@ -13,7 +13,7 @@ from coupled_mcmc.checks import Floats
 from coupled_mcmc.functions.calling import POINT_FUNCTION
 from coupled_mcmc.functions.freezing import Frozen
 from coupled_mcmc.functions.translation import CALL_FILE, Translation, UncompilableError
-from coupled_mcmc.numerics.jit import Compiled, require_compiler
+from coupled_mcmc.numerics.jit import Compiled, require_compiler, seldom_collecting
 
 # numba never frees machine code, so forgetting it would save nothing. A text says why compilation failed.
 _KNOWN: dict[tuple[Any, ...], Compiled | str] = {}
@@ -62,7 +62,7 @@ def _compile(translation: Translation) -> Compiled | str:
         _store(function(point.copy()), out)  # a copy, which the function may overwrite
 
     if key not in _KNOWN:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), seldom_collecting():
             warnings.simplefilter("ignore", numba.NumbaWarning)
             try:
                 _KNOWN[key] = Compiled(numba.njit(POINT_FUNCTION, no_cfunc_wrapper=True)(adapted))

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import cgutils
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import intrinsic, register_jitable
 
 from coupled_mcmc.numerics.cache import cache_for
@@ -42,7 +43,7 @@ def require_compiler() -> None:
 @contextmanager
 def seldom_collecting() -> Iterator[None]:
     """A compiler makes many objects and little garbage, so Python's usual searches for it only take time."""
-    with _compiling:
+    with global_compiler_lock:
         usual = gc.get_threshold()
         gc.set_threshold(100_000)
         try:

@@ -189,7 +189,7 @@ def posterior(
         except Exception as error:
             if len(record.outcomes) > 1:
                 vars(error)["fit"] = Posterior(record)
-                error.add_note(f"The {len(record.outcomes):,} finished pairs are this exception's .fit")
+                error.add_note(f"This exception's .fit has the {len(record.outcomes):,} pairs that finished")
             raise
     with suppress(*STOPS):
         announce_late(record.findings, record.sets[0].plan.findings)

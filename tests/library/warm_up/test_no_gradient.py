@@ -235,3 +235,10 @@ def test_on_a_normal_the_proposal_reflects_so_that_means_and_sds_have_like_error
     # Independent proposals give 1.7 and 0.85. Each figure has a standard error of 5%.
     for column in "mean_se", "sd_se":
         assert 0.7 < iterations * np.mean((table[column] / SCALES) ** 2) < 1.4
+
+
+@pytest.mark.parametrize("seed", [11, 36, 78])
+def test_a_mean_that_does_not_exist_is_withheld_though_the_chains_cut_its_tail_short(seed):
+    """On these seeds no state passes 400, and the furthest 3% alone look like an exponential tail."""
+    target = cm.Target(lambda x: -np.log1p(x[0] ** 2) if x[0] > 0 else -np.inf, dimension=1)
+    assert np.isnan(quietly(cm.posterior, target, seed=seed).summary([])["mean"]).all()

@@ -11,6 +11,7 @@ from scipy import special
 
 from coupled_mcmc.checks import Floats
 from coupled_mcmc.engine.initial import Points
+from coupled_mcmc.engine.plan import ROUGH_EFFORT
 from coupled_mcmc.engine.run import Run
 from coupled_mcmc.engine.starts import Starts
 from coupled_mcmc.kernels.base import Kernel
@@ -76,8 +77,9 @@ def _with_moves(warm_up: WarmUp, survey: Survey, kernel: FittedProposal) -> Fitt
         return float(np.mean(rates)) * (1 - correlation)
 
     speeds = {0.0: renewed(0.0)}
-    is_symmetric = len(kernel.components) == 2  # with more, a reflection would stay in one small part
-    for correlation in [_ANTITHETIC] * is_symmetric + _CORRELATIONS:
+    # With more components it would stay in one. And a rough run is already as short as a tail allows.
+    may_reflect = len(kernel.components) == 2 and warm_up.effort > ROUGH_EFFORT
+    for correlation in [_ANTITHETIC] * may_reflect + _CORRELATIONS:
         if 1 - correlation > max(speeds.values()):  # or else it would lose even if all were accepted
             speeds[correlation] = renewed(correlation)
     best = max(speeds, key=speeds.__getitem__)

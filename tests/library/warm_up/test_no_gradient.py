@@ -230,7 +230,7 @@ def test_skewed_modes_get_a_mixture_each_and_their_weights():
 def test_on_a_normal_the_proposal_reflects_so_that_means_and_sds_have_like_errors():
     fit = cm.posterior(NORMAL, replicates=1000, seed=1)
     table, iterations = fit.summary([]), fit.replicates * (fit.m - fit.k + 1)
-    assert fit.kernel.correlation < 0
+    assert fit.kernel.correlation < 0 < cm.adapt(NORMAL, precision=0.05).kernel.correlation
     assert_mean((fit.values - MEAN) / SCALES, 0)
     # Independent proposals give 1.7 and 0.85. Each figure has a standard error of 5%.
     for column in "mean_se", "sd_se":

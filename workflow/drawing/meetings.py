@@ -17,11 +17,18 @@ _MARKS = {
 
 def box(axes: Any, position: float, values: Any, colour: Any, width: float) -> None:
     line = {"linewidth": 0.6}
-    whiskers = {"whiskerprops": line, "showcaps": False}
-    fliers = {"marker": ".", "markersize": 1.5, "markeredgecolor": "0.4"}
-    parts = {"boxprops": {"facecolor": colour, **line}, "medianprops": {"color": "black", **line}}
-    place = {"positions": [position], "widths": width, "manage_ticks": False}
-    axes.boxplot([values], **place, patch_artist=True, **parts, **whiskers, flierprops=fliers)
+    axes.boxplot(
+        [values],
+        positions=[position],
+        widths=width,
+        manage_ticks=False,
+        patch_artist=True,
+        showcaps=False,
+        boxprops={"facecolor": colour, **line},
+        whiskerprops=line,
+        medianprops={"color": "black", **line},
+        flierprops={"marker": ".", "markersize": 1.5, "markeredgecolor": "0.4"},
+    )
 
 
 def meeting_box(axes: Any, position: float, pairs: pd.DataFrame, colour: Any, width: float = 0.6) -> None:

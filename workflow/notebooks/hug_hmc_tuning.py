@@ -19,8 +19,14 @@ summary = load_summary("hug_hmc_tuning")
 counts = summary["steps"].unique()
 shades = colormaps["Greys"](np.linspace(0.2, 0.75, counts.size))
 widths = list(groups(summary, "method")["integration_time"].nunique())
-layout: dict = {"sharex": "col", "sharey": True, "width_ratios": [7, 5, *widths[2:]]}
-figure, grid = panels(summary["checkpoint"].nunique(), len(widths), height=3.7, **layout)
+figure, grid = panels(
+    summary["checkpoint"].nunique(),
+    len(widths),
+    height=3.7,
+    sharex="col",
+    sharey=True,
+    width_ratios=[7, 5, *widths[2:]],
+)
 for row, (checkpoint, by_checkpoint) in zip(grid, groups(summary, "checkpoint"), strict=True):
     for axes, (method, table) in zip(row, groups(by_checkpoint, "method"), strict=True):
         for position, (time, by_time) in enumerate(groups(table, "integration_time")):

@@ -51,7 +51,6 @@ def threshold_sweep(prefix: str, rows: pd.DataFrame, chosen: float) -> Measureme
 def trace_band(rows: pd.DataFrame) -> pd.DataFrame:
     """The mean and standard error of traces that share their times."""
     traces = np.stack(rows["trace"])
-    times = rows["time"].iloc[0]
     return pd.DataFrame(
-        {"time": times, "mean": traces.mean(axis=0), "standard_error": standard_error(traces)}
+        {"time": rows["time"].iloc[0], "mean": traces.mean(axis=0), "standard_error": standard_error(traces)}
     )

@@ -32,7 +32,7 @@ def check_memory(count: int, floats_per_value: float = 0, remedy: str = "lower r
 
 
 def _without_endpoints(outcome: Outcome) -> Outcome:
-    """As `_replace` would give it, but faster."""
+    """Copy an outcome without its endpoints. `_replace` would do the same, but more slowly."""
     return Outcome._make((*outcome[:_ENDPOINTS], _FORGOTTEN, *outcome[_ENDPOINTS + 1 :]))
 
 

@@ -1,6 +1,6 @@
 """Choose a step size and a preconditioner from a warm-up."""
 
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from coupled_mcmc import checks
 from coupled_mcmc.alerts import ReliabilityWarning, warn
@@ -66,8 +66,15 @@ def tune(
         (start,) = Run(target, RWM(1.0), {"start": as_points("start", start, target)}, 0).starts
     iterations = checks.iterations("iterations", iterations)
     walking = None if kernel is HMC else iterations
-    options: Any = {"preconditioner": preconditioner, "iterations": walking, "progressbar": progressbar}
-    setup = adapt(target, start, seed=seed, kernel=kernel, **options)
+    setup = adapt(
+        target,
+        start,
+        seed=seed,
+        kernel=kernel,
+        preconditioner=preconditioner,
+        iterations=walking,
+        progressbar=progressbar,
+    )
     for finding in setup.findings:
         if finding.kind == "separate_modes":  # a kernel has nowhere to record that
             warn(finding.text, ReliabilityWarning)

@@ -26,7 +26,8 @@ _RISE, _RISE_LEVEL = 0.1, 0.98  # of the distance after the burn-in: a share wor
 # Beyond both, intervals for a standard deviation cover too seldom: see docs/validation.md.
 # A fourth moment ends at a Pareto k of 1/4, and the estimate of k has a standard error of about 0.03.
 _HIGH_KURTOSIS, _POWER_TAIL = 8.0, 0.22
-# Chains cut off the far end of a very heavy tail. With so few states the fit takes a fifth, and looks nearer.
+# Chains seldom reach the far end of a very heavy tail, which then looks light. So the states are also thinned
+# to about 1,250, of which a Pareto fit takes the outer fifth. A variance ends at a Pareto k of 1/2.
 _FEW_STATES, _NO_VARIANCE = 1250, 0.5
 
 
@@ -126,14 +127,15 @@ def heavy_tailed(values: Values) -> list[Finding]:
     by_chance = -special.ndtri(_FALSE_TAILS / (2 * shapes.size)) / np.sqrt(tail_size(len(values.tails)))
     chosen = (shapes > max(1 / values.moment, by_chance)) & np.logical_not(values.known_constant)
     if values.states is not None:  # they are far more than the pairs, and so must show it too
-        is_wide = _tails_of_states(values, chosen, _FEW_STATES) > _NO_VARIANCE
-        chosen[chosen] = is_wide | (_tails_of_states(values, chosen) > _POWER_TAIL)
+        for index in np.flatnonzero(chosen):
+            states = values.states.window_column(index)
+            thinned = states[:: max(1, states.size // _FEW_STATES)]
+            chosen[index] = heavier_tail(states) > _POWER_TAIL or heavier_tail(thinned) > _NO_VARIANCE
     return [findings.heavy_tail(values.names(chosen), shapes[chosen].max())] if chosen.any() else []
 
 
-def _tails_of_states(values: Values, chosen: Any, most: float = np.inf) -> Floats:
-    columns = (values.states.window_column(index) for index in np.flatnonzero(chosen))
-    return np.array([heavier_tail(each[:: max(1, int(each.size / most))]) for each in columns])
+def _tails_of_states(values: Values, chosen: Any) -> Floats:
+    return np.array([heavier_tail(values.states.window_column(index)) for index in np.flatnonzero(chosen)])
 
 
 def unreliable_sd(values: Values) -> list[Finding]:

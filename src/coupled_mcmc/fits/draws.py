@@ -113,7 +113,7 @@ def as_arviz(record: Record, found: tuple[Finding, ...], chains: int | None, dra
     attributes["cautions"] = "\n".join(map(str, found))
     attributes["caution_kinds"] = " ".join(each.kind for each in found)
     if record.pooling:
-        groups["posterior"].attrs["pooled_over"] = record.pooling
+        attributes["pooled_over"] = record.pooling
     if all(each.value.sample_stats is not None for each in record.outcomes):
         lp, diverging = np.moveaxis(window_draws(record, *sizes, "sample_stats"), -1, 0)
         stats = {"diverging": diverging > 0} | ({"lp": lp} if record.has_density else {})

@@ -59,9 +59,8 @@ def _decode(stored: Any) -> Any:
 def encode_labels(labels: Any) -> list[Any]:
     with suppress(TypeError):
         return list(map(_encode, labels))
-    example = repr(labels[0])
     warn(
-        f"Labels such as {example} are saved as text, so PyMC will not match them with the model's.",
+        f"Labels such as {labels[0]!r} are saved as text, so PyMC will not match them with the model's.",
         UserWarning,
     )
     return list(map(str, labels))

@@ -48,9 +48,17 @@ class Record:
     @classmethod
     def of(cls, plan: Plan) -> "Record":
         target, fingerprint = plan.target, fingerprint_of(plan.target, plan.kernel)
-        pooling = target.pooling, target.data_sets
-        known = target.variables, target.is_constant, target.has_density, target.dimension, fingerprint
-        return cls(*known, [Pairs(plan)], *pooling, needs_data=target.priors_read_data)
+        return cls(
+            target.variables,
+            target.is_constant,
+            target.has_density,
+            target.dimension,
+            fingerprint,
+            [Pairs(plan)],
+            target.pooling,
+            target.data_sets,
+            needs_data=target.priors_read_data,
+        )
 
     @property
     def target(self) -> BaseTarget | None:

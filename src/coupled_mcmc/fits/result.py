@@ -255,8 +255,9 @@ class Posterior:
         doubts = [] if self.censored else check_values(Values(rows, tails=tails))
         announce(doubts)
         found = tuple(dict.fromkeys([*self.findings, *doubts]))
-        common: Any = {"findings": found, "divergences": self.divergences}
-        return Expectation(self.meeting_times, self.cost, values, **common)
+        return Expectation(
+            self.meeting_times, self.cost, values, findings=found, divergences=self.divergences
+        )
 
     def histogram(self, name: str, bins: int | ArrayLike = 30) -> "pd.DataFrame":
         """Estimate the marginal density of one quantity, as each bin's probability divided by its width.

@@ -120,8 +120,9 @@ def write(record: Record, path: Path, holds_lock: bool = False) -> None:
 
 def _read(opened: BinaryIO) -> tuple[int, Record | None]:
     """Read a file's format version, and its record unless that version is too new."""
-    options = {"thrift_string_size_limit": _LONGEST_TEXT, "page_checksum_verification": True}
-    file = parquet.ParquetFile(opened, **options)
+    file = parquet.ParquetFile(
+        opened, thrift_string_size_limit=_LONGEST_TEXT, page_checksum_verification=True
+    )
     metadata, attachment = file.metadata.metadata, b""
     if (version := json.loads(metadata[_KEY])["format_version"]) > FORMAT_VERSION:
         return version, None

@@ -52,7 +52,9 @@ def writes_outside(code: CodeType) -> bool:
     starts = {_start(each) for each in loads if each.argval in outside}
     starts -= {_start(each) for each in instructions if each.argval in ("np", "numpy")}
     methods = (each for each in instructions if each.opname in ("LOAD_ATTR", "LOAD_METHOD"))
-    return any(each.argval in _MUTATORS and _start(each) in starts for each in methods) or any(
+    if any(each.argval in _MUTATORS and _start(each) in starts for each in methods):
+        return True
+    return any(
         each.opname in ("STORE_GLOBAL", "STORE_ATTR")
         or (each.opname == "STORE_DEREF" and each.argval in code.co_freevars)
         or (each.opname in ("STORE_SUBSCR", "STORE_SLICE") and _start(each) in starts)

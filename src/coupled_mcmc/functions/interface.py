@@ -81,8 +81,9 @@ class UserFunctions:
         else:
             self._digest = frozen.digest()
         reasons = " ".join(f"In {name}, {reason.rstrip('.')}." for name, reason in obstacles.items())
-        live = " The function keeps state, so its data were not copied: leave them unchanged."
-        live = live if frozen.has_state else ""
+        live = ""
+        if frozen.has_state:
+            live = " The function keeps state, so its data were not copied: leave them unchanged."
         warn(
             f"numba cannot compile {' and '.join(obstacles)}, {SLOW}. {reasons} For full speed use only "
             f"numpy, math and your own functions, with data in numpy arrays.{live}",

@@ -51,7 +51,7 @@ class Precompiled:
         return VECTOR, *map(numba.typeof, self.example)
 
     def compile(self) -> Any:
-        """For the types that a call from Python has, so that such a call does not compile it again."""
+        """Compile for the argument types of a call from Python, so that such a call reuses the code."""
         is_variadic = inspect.getfullargspec(self.dispatcher.py_func).varargs
         arguments = (numba.types.Tuple(self._types),) if is_variadic else self._types
         self.dispatcher.compile(arguments)

@@ -178,8 +178,8 @@ class FittedProposal(Kernel):
         The shares of iterations with an independent proposal, and with a random walk. The rest have an
         autoregressive one, which stays in its component, and so lasts to higher dimensions.
     correlation
-        Between a state and its autoregressive proposal. A negative one makes the errors of means smaller,
-        and those of standard deviations larger.
+        The correlation between a state and its autoregressive proposal. A negative value makes the
+        standard errors of means smaller, and those of standard deviations larger.
     rwm_step_size, preconditioner
         The walk's. By default 2 / sqrt(dimension), and the factor of the heaviest component.
 
@@ -222,9 +222,11 @@ class FittedProposal(Kernel):
             weights = checks.vector("weights", weights / weights.sum())
         walk = factors[weights.argmax()] if self.preconditioner is None else self.preconditioner
         vars(self).update(
-            centres=centres, weights=weights, factors=checks.finite_array("factors", factors, [3])
+            centres=centres,
+            weights=weights,
+            factors=checks.finite_array("factors", factors, [3]),
+            preconditioner=_as_matrix("preconditioner", walk, dimension),
         )
-        vars(self).update(preconditioner=_as_matrix("preconditioner", walk, dimension))
         degrees = self.degrees if np.ndim(self.degrees) else np.full(count, self.degrees)
         vars(self).update(degrees=checks.vector("degrees", degrees, count))
         for each in np.asarray(self.degrees):

@@ -42,7 +42,7 @@ def require_compiler() -> None:
 
 @contextmanager
 def seldom_collecting() -> Iterator[None]:
-    """A compiler makes many objects and little garbage, so Python's usual searches for it only take time."""
+    """Run Python's garbage collector less often while compiling, since that makes little garbage."""
     with global_compiler_lock:
         usual = gc.get_threshold()
         gc.set_threshold(100_000)

@@ -120,8 +120,9 @@ def adapt(
     ('HMC', True)
     """
     team = Workers(workers, executor, progressbar)
-    options = target_accept, precision, preconditioner, iterations
-    setup = adapt_on(team, target, initial, seed, kernel, *options)
+    setup = adapt_on(
+        team, target, initial, seed, kernel, target_accept, precision, preconditioner, iterations
+    )
     announce(setup.findings)
     return setup
 

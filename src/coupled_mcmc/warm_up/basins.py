@@ -35,7 +35,7 @@ _SHELL = 5, 15  # the standard deviations at which they lie
 
 
 def _probe(surface: Surface, chain: WarmUpChain, seed: Seed) -> Floats:
-    """Climb from the point, of many in a shell around the chain, that most exceeds a normal."""
+    """Try points in a shell around the chain. Climb from the one whose density most exceeds a normal's."""
     generator = np.random.default_rng(seed)
     radii, noise = generator.uniform(*_SHELL, _PROBES), generator.normal(size=(_PROBES, chain.x.size))
     noise *= (radii / np.linalg.norm(noise, axis=1))[:, np.newaxis]
@@ -52,7 +52,7 @@ class Basins:
     def __init__(self, warm_up: WarmUp) -> None:
         self._warm_up, self._surface, self._failures = warm_up, warm_up.surface, 0
         self._summits: list[Floats] = []
-        self._settled = 0  # how many of them have had a chain
+        self._visited = 0  # how many of them have had a chain
 
     def _is_beyond(self, x: Floats, others: Sequence[Floats]) -> bool:
         return all(valley_depth(self._surface, x, other) > DEEP for other in others)
@@ -91,7 +91,7 @@ class Basins:
 
     def new_chains(self, chains: Mode, dense: bool) -> Mode:
         """Start a chain at each new summit that has none. The chain that saw it may have left at once."""
-        new, self._settled = self._summits[self._settled :], len(self._summits)
+        new, self._visited = self._summits[self._visited :], len(self._summits)
         empty = (x for x in new if self._is_beyond(x, [chain.x for chain in chains]))
         optima = (Optimum(x, self._surface.usable_scales(x), 0) for x in empty)
         return [WarmUpChain(each.x, first_factor(self._surface, each, dense)) for each in optima]

@@ -31,11 +31,9 @@ _LARGEST_BESIDE_HMC = 50  # the dimension beyond which HMC's few draws make too 
 _WIDEST_BESIDE_HMC = 0.6  # the same for the misfits' standard deviation: two thirds are then accepted
 _CORRELATIONS = [0.7, 0.9, 0.97, 0.99]  # each takes about three times as long to cross the target
 _ITERATIONS = 100  # of each chain, for each kind of move: an acceptance rate to 3 points
-# On a standard normal this one gives the mean and the spread about equal errors, as HMC's time does.
-_ANTITHETIC = -0.6
-# The shares of independent proposals and of the walk, by the sign of the best correlation. The first let
-# pairs meet and jump, and the walk can free a chain that is stuck.
-_SHARES = {1: (0.1, 0.1), 0: (0.9, 0.05), -1: (0.4, 0.05)}
+_ANTITHETIC = -0.6  # a correlation at which a normal's mean and sd get about equal standard errors
+# The shares of independent proposals, which let pairs meet, and of walk steps, which free a stuck chain.
+_MOSTLY_INDEPENDENT, _MOSTLY_CORRELATED, _MOSTLY_ANTITHETIC = (0.9, 0.05), (0.1, 0.1), (0.4, 0.05)
 _JUDGED, _WORST = 1000, 5  # draws whose misfits are found, and the highest of them
 _BY_CHANCE = 3.5  # standard deviations of the misfits, by which the highest may exceed the median
 _CAUTIOUS_SHARE = 0.4  # of independent proposals and of the walk, where the fit is poor but must join modes
@@ -77,14 +75,18 @@ def _with_moves(warm_up: WarmUp, survey: Survey, kernel: FittedProposal) -> Fitt
         return float(np.mean(rates)) * (1 - correlation)
 
     speeds = {0.0: renewed(0.0)}
-    # With more components it would stay in one. And a rough run is already as short as a tail allows.
-    may_reflect = len(kernel.components) == 2 and warm_up.effort > ROUGH_EFFORT
-    for correlation in [_ANTITHETIC] * may_reflect + _CORRELATIONS:
+    # An antithetic proposal stays in its component, so it suits only a single t with its heavy-tailed part.
+    # It also shortens a run, and a rough run would then see too little of the tails.
+    tries_antithetic = len(kernel.components) == 2 and warm_up.effort > ROUGH_EFFORT
+    for correlation in [_ANTITHETIC] * tries_antithetic + _CORRELATIONS:
         if 1 - correlation > max(speeds.values()):  # or else it would lose even if all were accepted
             speeds[correlation] = renewed(correlation)
     best = max(speeds, key=speeds.__getitem__)
-    independent, walk = _SHARES[np.sign(best)]
-    kernel = replace(kernel, correlation=best or kernel.correlation)
+    if best == 0:
+        independent, walk = _MOSTLY_INDEPENDENT
+    else:
+        independent, walk = _MOSTLY_CORRELATED if best > 0 else _MOSTLY_ANTITHETIC
+        kernel = replace(kernel, correlation=best)
     return replace(kernel, independent_probability=independent, rwm_probability=walk)
 
 
@@ -121,7 +123,8 @@ class Fitted(Kind):
             worst.append(draws[np.argsort(misfits)[-_WORST:]])
             is_safe &= _is_safe(misfits, survey.target.dimension)
         if not is_safe and (refitted := refit(warm_up, survey, outline)):
-            (proposal, worst), is_safe = refitted, True
+            proposal, worst = refitted
+            is_safe = True
         elif not is_safe and len(survey.modes) == 1:
             return None
         kernel = FittedProposal(*astuple(proposal))

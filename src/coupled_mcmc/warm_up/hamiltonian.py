@@ -96,7 +96,8 @@ def adapt_step(
 def fit_leapfrog(warm_up: WarmUp, mode: Mode, length: int) -> float:
     """Find one step size for all the mode's chains, as the best may vary from point to point."""
     goal = warm_up.target_accept or ACCEPTANCE
-    guess = mode[0].step_size * math.sqrt((1 - goal) / (1 - ACCEPTANCE))  # rejections grow as its square
+    # The rejection rate grows as the square of the step size.
+    guess = mode[0].step_size * math.sqrt((1 - goal) / (1 - ACCEPTANCE))
     steps = min(math.ceil(mode[0].steps * mode[0].step_size / guess), _MOST_STEPS)
     runs = [_begin(warm_up.target, replace(chain, steps=steps), warm_up.next_seed()) for chain in mode]
     adapt_step(warm_up.surface, runs, averaging := DualAveraging(guess, goal), length, thin=length)

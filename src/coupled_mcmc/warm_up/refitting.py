@@ -87,7 +87,7 @@ def _run(surface: Surface, proposal: Mixture, last: _Round, outline: Mixture, se
 
 
 def _fit_each_mode(survey: Survey, outline: Mixture, paths: list[Floats]) -> Mixture:
-    """Each mode's mixture fits its own chains' draws, and those points of the paths that are nearest it."""
+    """Fit a mixture to each mode's draws and to the points of `paths` nearest that mode. Then join them."""
     homes, parts, counts = [outline.parts(path)[1].argmax(axis=0) for path in paths], [], []
     for index, (mode, factor) in enumerate(zip(survey.modes, outline.factors, strict=True)):
         own = [chain.draws for chain in mode[:CHAINS]]

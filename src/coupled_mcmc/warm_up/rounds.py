@@ -56,7 +56,9 @@ def _first_chains(warm_up: WarmUp, starts: Mapping[str, ArrayLike], dense: bool)
     points += search.disperse(surface, points[0], generator, widely=not starts)
     scales = search.first_scales(surface, points)
     optima = search.optima(warm_up, points, scales, generator, distinct)
-    optima[CHAINS:] = [x for x in optima[CHAINS:] if x.log_mass > optima[0].log_mass - search.NEGLIGIBLE]
+    optima[CHAINS:] = [
+        each for each in optima[CHAINS:] if each.log_mass > optima[0].log_mass - search.NEGLIGIBLE
+    ]
     factors = warm_up.map("measuring curvature", search.first_factor, [(each, dense) for each in optima])
     at_optima = [WarmUpChain(each.x, factor) for each, factor in zip(optima, factors, strict=True)]
     masses = [surface.log_density(chain.x) + log_volume(chain.factor) for chain in at_optima]

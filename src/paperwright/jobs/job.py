@@ -26,7 +26,12 @@ def load_function(function: str) -> Any:
 def job_parser(description: str | None) -> ArgumentParser:
     parser = ArgumentParser(description=description)
     parser.add_argument("--output", type=Path, nargs="+", required=True)
-    parser.add_argument("--roots", type=lambda text: Roots(*json.loads(text)), required=True)
+    parser.add_argument(
+        "--roots",
+        type=lambda text: Roots(*json.loads(text)),
+        required=True,
+        help="what its sources follow from",
+    )
     return parser
 
 

@@ -73,10 +73,10 @@ def main() -> None:
         confined(sources, source_of(given.function), given.shards),
     ):
         function = load_function(given.function)
+        rows_of = partial(_rows_or_failures, failures=failures) if given.records_failures else _rows
         rows, began, reported = [], time.process_time(), time.monotonic()
         for cell in cells(given.grid):
             shard = Shard(experiment, given.settings, replicates, inputs, is_fixed, cell)
-            rows_of = partial(_rows_or_failures, failures=failures) if given.records_failures else _rows
             for row in rows_of(function, shard):
                 rows.append(row)
                 if time.monotonic() > reported + 10:

@@ -19,7 +19,9 @@ from paperwright.study.measurements import Measurement
 def _stored(name: str, measurement: Any) -> dict[str, Any]:
     if not isinstance(measurement, Measurement):
         raise UserError(f"The measurement {name} has no standard error. If it needs none, write exact(...).")
-    return {name: value for name, value in vars(measurement).items() if name not in ("influence", "labels")}
+    return {
+        field: value for field, value in vars(measurement).items() if field not in ("influence", "labels")
+    }
 
 
 def main() -> None:

@@ -102,7 +102,9 @@ def main() -> None:
     parser.add_argument("--full-run", type=Path, nargs="*", default=[], help="summaries to compare with")
     parser.add_argument("--draft", type=json.loads, help="for a draft: the warning of each doubtful figure")
     parser.add_argument("--timed", nargs="*", default=[], help="experiments that measure the machine")
-    parser.add_argument("--judge", choices=["published", "all"], default="published", help="which settings")
+    parser.add_argument(
+        "--judge", choices=["published", "all"], default="published", help="all: even with changed settings"
+    )
     parser.add_argument("--formats", type=json.loads, required=True, help="the paper's, and then the text's")
     parser.add_argument("--against", help="a commit; what has moved since its snapshot is marked")
     given = parser.parse_args()

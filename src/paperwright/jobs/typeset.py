@@ -23,8 +23,9 @@ def typeset(given: Namespace, folder: Path, scratch: Path) -> None:
         left_out = f" It leaves out {', '.join(private)}, by name." * bool(private)
         print(f"Note: The arXiv archive holds the documents {', '.join(public)}.{left_out}")
         about = about._replace(documents=public)
-        hidden = {f"paper/{name}.tex" for name in private}
-        sources = [each for each in sources if each not in hidden]
+        sources = [
+            each for each in sources if each.removeprefix("paper/").removesuffix(".tex") not in private
+        ]
     copy_sources(folder, sources)
     generated = generated_files(given.generated, given.figures, about)
     if given.against:  # these load pandas, which the other kinds do without

@@ -160,7 +160,8 @@ def _read_module(source: bytes, file: str, package: str) -> Module:
     return Module(digest(repr([syntax.meaning, imports]).encode()), [*needs], [*{*_strings(syntax)}])
 
 
-_READER = [Path(__file__), *(each / "__init__.pyi" for each in OURS.values())]  # these decide what is found
+# A change to one of these files can change what `_read_module` finds, so they are part of the cache's key.
+_READER = [Path(__file__), *(each / "__init__.pyi" for each in OURS.values())]
 _READER_VERSION = sys.version, digest(b"".join(map(Path.read_bytes, _READER)))
 
 

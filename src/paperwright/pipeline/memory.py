@@ -1,4 +1,4 @@
-"""Keep what is slow to work out, since every command and job needs it again. Deleting it only costs time."""
+"""A cache on disk for what every command and job needs, such as parsed modules. It is safe to delete."""
 
 import hashlib
 import json

@@ -43,9 +43,9 @@ def _packages_of(module: str) -> list[str]:
 
 def versions(modules: Iterable[str]) -> dict[str, str]:
     """Of the packages that provide these top-level modules, and of all that those need."""
-    found: dict[str, str] = {}
     if DEPLOYED_VARIABLE in os.environ:
         return {}
+    found: dict[str, str] = {}
     pending = [each for name in modules for each in _packages_of(name)]
     while pending:
         package = canonicalize_name(pending.pop())

@@ -75,8 +75,10 @@ class Documents:
 
     def check_inputs(self, console: Console) -> list[str]:
         changes = self._project.changes
-        has_own_seed = self._project.settings["seed"] != load({})["seed"]
-        if has_own_seed or changes.keys() - {"scale", "name", "seed", *ABOUT}:
+        if (
+            changes.keys() - {"scale", "name", "seed", *ABOUT}
+            or self._project.settings["seed"] != load({})["seed"]
+        ):
             console.say("The check follows the files in config/, and ignores settings on the command line.")
         tables = [f"results/{CHECK}/{file}" for file in [*self.table_files, "generated.tex"]]
         return [*self.summaries(CHECK), *drawings(CHECK, self._project.figures), *tables]

@@ -37,7 +37,7 @@ class Draft:
     def numbers_mark(self) -> Mark:
         documents = self._documents
         rest = documents.sections_json, documents.formats_json, digests(self.summaries), self.doubts
-        return new_mark(self._run, "draft_numbers", self._documents.table_roots, *rest)
+        return new_mark(self._run, "draft_numbers", documents.table_roots, *rest)
 
     @cached_property
     def mark(self) -> Mark:

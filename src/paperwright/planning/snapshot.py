@@ -45,8 +45,11 @@ class Snapshot:
         found = dict.fromkeys(self._project.figures, run)
         if run == REFRESHED:
             found = {name: self._project.run if name in self.refreshed else FROM_SNAPSHOT for name in found}
-        lacking = {name for name in found if not summary_path(FROM_SNAPSHOT, name).exists()}
-        found = {name: each for name, each in found.items() if each != FROM_SNAPSHOT or name not in lacking}
+        found = {
+            name: each
+            for name, each in found.items()
+            if each != FROM_SNAPSHOT or summary_path(each, name).exists()
+        }
         if run == FROM_SNAPSHOT and not found:
             sys.exit(
                 f"There is no snapshot in {Path('results', SNAPSHOT).resolve()}. "

@@ -28,8 +28,11 @@ def generated_files(definitions: Path, figures: Sequence[Path], about: About) ->
 def differing(folder: Path, files: dict[str, bytes]) -> list[str]:
     """The files that are not in `folder` as they should be, and the figures there that are no longer made."""
     names = {*files, *(f"{FIGURES}/{each.name}" for each in folder.glob(f"{FIGURES}/*.pdf"))}
-    found = {name: (folder / name).read_bytes() for name in names if (folder / name).exists()}
-    return [name for name in names if name not in found or found[name] != files.get(name)]
+    return [
+        name
+        for name in names
+        if not (folder / name).exists() or (folder / name).read_bytes() != files.get(name)
+    ]
 
 
 def write_files(folder: Path, files: dict[str, bytes]) -> None:

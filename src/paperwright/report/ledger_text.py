@@ -128,8 +128,12 @@ def _tallies(judgements: list[Judgement]) -> dict[str, str]:
     found = {"rows": str(len(_of_the_original(judgements)))}
     found |= {kind: str(len(statements)) for kind, statements in _differing(judgements).items()}
     for kind, counts in tally((each.evidence, each.statement, each.verdict) for each in judgements).items():
-        words = {DIFFERS: "differing", INCONCLUSIVE: "left open", NOT_APPLICABLE: "not judged"}
-        words |= OF_HYPOTHESES if kind == HYPOTHESIS else {REPRODUCED: "reproduced"}
+        words = {
+            REPRODUCED: "reproduced",
+            DIFFERS: "differing",
+            INCONCLUSIVE: "left open",
+            NOT_APPLICABLE: "not judged",
+        } | (OF_HYPOTHESES if kind == HYPOTHESIS else {})
         parts = [f"{counts[verdict]} {words[verdict]}" for verdict in VERDICTS if counts[verdict]]
         *first, last = parts or ["none"]
         found[kind] = str(counts.total())

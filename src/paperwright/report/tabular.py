@@ -109,8 +109,10 @@ def tabular(table: Table, paper: str = "", remarks: Mapping[tuple[int, Title], s
     kinds, columns = "", []
     for title in table.rows[0]:
         cells = [row[title] for row in table.rows]
-        texts = [printed(table, title, cell, paper) for cell in cells]
-        texts = [text + remarks.get((row, title), "") for row, text in enumerate(texts)]
+        texts = [
+            printed(table, title, cell, paper) + remarks.get((row, title), "")
+            for row, cell in enumerate(cells)
+        ]
         numbers = {row: texts[row] for row, cell in enumerate(cells) if measured(cell)}
         kinds += "c" if numbers else "l"
         columns.append((dict(enumerate(texts)) | (numbers and _aligned(numbers))).values())

@@ -227,7 +227,7 @@ def test_skewed_modes_get_a_mixture_each_and_their_weights():
     assert_mean(fit.values, -8 / 4 + 4 * 3 / 4 + np.euler_gamma / 2, ceiling=0.05)
 
 
-def test_on_a_normal_the_proposal_reflects_so_that_means_and_sds_have_like_errors():
+def test_on_a_normal_the_proposal_is_antithetic_so_that_means_and_sds_have_like_errors():
     fit = cm.posterior(NORMAL, replicates=1000, seed=1)
     table, iterations = fit.summary([]), fit.replicates * (fit.m - fit.k + 1)
     assert fit.kernel.correlation < 0 < cm.adapt(NORMAL, precision=0.05).kernel.correlation

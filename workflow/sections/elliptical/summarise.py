@@ -55,9 +55,13 @@ def elliptical_asymptotes(settings: Settings, read: Read) -> Summary:
     steps = grid(0, own["max_step_size"], own["grid_step"])[1:]
     curves = [("crn", 1.0), ("gcrn", 1.0), *(("reflection", value) for value in own["eccentricities"])]
     table = pd.concat(
-        pd.DataFrame({"step_size": steps, "asymptote": cm.theory.asymptote(coupling, steps, value)}).assign(
-            esjd=cm.theory.esjd(steps), coupling=coupling, eccentricity=value
-        )
+        pd.DataFrame(
+            {
+                "step_size": steps,
+                "asymptote": cm.theory.asymptote(coupling, steps, value),
+                "esjd": cm.theory.esjd(steps),
+            }
+        ).assign(coupling=coupling, eccentricity=value)
         for coupling, value in curves
     )
     shapes = np.array(sorted(own["eccentricities"]))[:, np.newaxis]

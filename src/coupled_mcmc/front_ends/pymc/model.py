@@ -176,9 +176,12 @@ class PyMCTarget(Target):
         if free.is_integer and (value % 1).any():
             raise ValueError(f"{source} must give whole numbers for {free.name}")
         graph, known = self._graph, self.constrained(points)
-        # No bounds depend on a variable that is not reported, so it may be 0.
-        inputs = {each.name: np.zeros((len(points), *each.value_shape)) for each in graph.free}
-        inputs |= {name: self.variables.read(name, known) for name in inputs if name in self.variables}
+        inputs = {}
+        for each in graph.free:
+            if each.name in self.variables:
+                inputs[each.name] = self.variables.read(each.name, known)
+            else:  # no bounds depend on a variable that is not reported
+                inputs[each.name] = np.zeros((len(points), *each.value_shape))
         points[:, free.columns] = graph.unconstrain(free, inputs | {free.name: value})
         if not np.isfinite(points).all():
             raise ValueError(f"{source} puts {free.name} outside its support, or on the edge of it")

@@ -20,9 +20,12 @@ def _ablation(shard: Shard[Settings], methods: Container[tuple[str, str]] | None
                 continue
             name, coupling = method.split("_")
             for threshold, step_size in product(thresholds, shard.settings["binreg_steps"][shape][name]):
-                cell: Cell = dict(
-                    preconditioner=shape, method=method, threshold=threshold, step_size=step_size
-                )
+                cell: Cell = {
+                    "preconditioner": shape,
+                    "method": method,
+                    "threshold": threshold,
+                    "step_size": step_size,
+                }
                 factor = pilot.preconditioner(shape)
                 kernel = coupled_kernel(name, coupling, shape, factor, step_size, threshold)
                 generator = replicate.generator(*cell.values())

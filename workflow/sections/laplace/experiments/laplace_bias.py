@@ -22,15 +22,14 @@ def _pairs(shard: Shard[Settings], names: list[str]) -> Iterator[tuple[Replicate
         else natural_rwm(approximation, walk["step_size"], name)
         for name in names
     }
+    warm_up, length, thin = own["warm_up"], own["iterations"], own["thin"]
     for replicate in shard:
         generator = replicate.generator()
         start, y = approximation.sample(generator), approximation.sample(generator)
-        warm_up = own["warm_up"]
         seed = replicate.seed("warm up")
         x = cm.sample(target, sampler(shard.settings), start, warm_up, seed, thin=warm_up).x
         for name, kernel in kernels.items():
             seed = replicate.seed(name)
-            length, thin = own["iterations"], own["thin"]
             pair = cm.couple(target, kernel, x, y, length, seed, thin=thin, y_target=approximation)
             yield replicate, name, pair
 

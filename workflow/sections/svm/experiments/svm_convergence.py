@@ -18,7 +18,8 @@ def svm_convergence(shard: Shard[Settings]) -> Rows:
     for replicate in shard:
         generator = replicate.generator()
         x, y = target.sample_prior(generator), target.sample_prior(generator)
-        head_start = cm.sample(target, kernels["gcrn"], x, lag, replicate.seed("lag"), thin=lag)  # for both
+        # Both couplings continue from this one chain.
+        head_start = cm.sample(target, kernels["gcrn"], x, lag, replicate.seed("lag"), thin=lag)
         for coupling, kernel in kernels.items():
             cap, seed = own["max_iterations"], replicate.seed(coupling)
             pair = cm.couple(target, kernel, head_start.x, y, cap, seed, thin=own["thin"])
